@@ -1,0 +1,207 @@
+/* lddflow: the Richards equation by linear domain decomposition.
+ *
+ * A case (keys and values, as in a case file) is checked into a model, and a model is stepped by a
+ * simulation. The library never prints, never exits and holds no global state. One thread at a time may use a
+ * case or a simulation; a model never changes, so any number of simulations may share one.
+ *
+ * Lengths and times are in the case's units. Fluxes and sources are positive into the soil. Cell data is in
+ * field order: x fastest, then y, then z. Every destroy function accepts NULL. Enumerations and the
+ * structures that the library hands out only ever grow at the end. */
+#ifndef LDDFLOW_H
+#define LDDFLOW_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#define LDD_API __attribute__((visibility("default")))
+#else
+#define LDD_API
+#endif
+
+#define LDD_VERSION "0.1.0"
+
+/* The version of the library that is linked. */
+LDD_API const char *ldd_version(void);
+
+/* ---- Errors ---- */
+
+typedef enum {
+    LDD_OK = 0,
+    LDD_BAD_INPUT = 2,    /* a case, table, checkpoint or argument is wrong */
+    LDD_NOT_SOLVED = 3,   /* a time step has no solution or did not converge */
+    LDD_WRITE_FAILED = 4, /* a file could not be written */
+    LDD_NO_MEMORY = 5,    /* the problem does not fit in memory */
+    LDD_INTERRUPTED = 6   /* the host asked a run to stop */
+} ldd_status;
+
+enum { LDD_MESSAGE_SIZE = 1024 };
+
+/* Filled in by a call that fails. Every `error` argument may be NULL. */
+typedef struct {
+    ldd_status status;
+    char message[LDD_MESSAGE_SIZE];
+} ldd_error;
+
+/* ---- Cases ---- */
+
+typedef struct ldd_case ldd_case;
+
+/* Each of these three makes a case that the caller destroys: empty, from a file, or from YAML text. Tables
+ * are looked for beside `path`; for text, `path` also names it in messages and need not exist. */
+LDD_API ldd_status ldd_case_create(ldd_case **created, ldd_error *error);
+LDD_API ldd_status ldd_case_read(const char *path, ldd_case **created, ldd_error *error);
+LDD_API ldd_status ldd_case_parse(const char *text, const char *path, ldd_case **created, ldd_error *error);
+LDD_API void ldd_case_destroy(ldd_case *input);
+
+/* Sets a dotted key, such as "solver.strips" or "soils.0.ks", to a YAML value. A list item is named by its
+ * index or its `name`; the index one past the end appends. */
+LDD_API ldd_status ldd_case_set(ldd_case *input, const char *key, const char *value, ldd_error *error);
+
+/* Sets a dotted key to a copy of `count` numbers: an axis's faces, a series' times or values, or cell data.
+ */
+LDD_API ldd_status ldd_case_set_numbers(ldd_case *input, const char *key, const double *numbers, size_t count,
+                                        ldd_error *error);
+
+/* ---- Models ---- */
+
+typedef struct ldd_model ldd_model;
+
+typedef enum { LDD_X, LDD_Y, LDD_Z } ldd_axis_name;
+
+/* Validates a case and reads the files that it names. The model keeps no reference to the case. */
+LDD_API ldd_status ldd_model_create(const ldd_case *input, ldd_model **created, ldd_error *error);
+LDD_API void ldd_model_destroy(ldd_model *model);
+
+/* The case as it was understood, in words. The caller frees the text; NULL if memory ran out. */
+LDD_API char *ldd_model_describe(const ldd_model *model);
+
+LDD_API size_t ldd_model_cell_count(const ldd_model *model);
+LDD_API double ldd_model_end_time(const ldd_model *model);
+
+/* The number of cells along an axis, and their `cells + 1` face coordinates, which the model owns. */
+LDD_API int ldd_model_axis_cells(const ldd_model *model, ldd_axis_name axis);
+LDD_API const double *ldd_model_axis_faces(const ldd_model *model, ldd_axis_name axis);
+
+/* ---- Simulations ---- */
+
+typedef struct ldd_simulation ldd_simulation;
+
+/* A simulation at time 0. The model must outlive it. It uses as many threads as OpenMP offers the caller now.
+ */
+LDD_API ldd_status ldd_simulation_create(const ldd_model *model, ldd_simulation **created, ldd_error *error);
+LDD_API void ldd_simulation_destroy(ldd_simulation *simulation);
+
+/* Takes one time step, which ends at `until` or before. A failure leaves the state as it was. */
+LDD_API ldd_status ldd_simulation_step(ldd_simulation *simulation, double until, ldd_error *error);
+
+/* Steps until the time is exactly `until`. A failure leaves the state of the last good step. */
+LDD_API ldd_status ldd_simulation_advance(ldd_simulation *simulation, double until, ldd_error *error);
+
+LDD_API double ldd_simulation_time(const ldd_simulation *simulation);
+
+/* Holds a forcing at `value` from now on. `name` is that of a boundary or source, or "roots"; `key` is the
+ * case key to replace: "value", "rain", "evaporation", "rate" or "transpiration". */
+LDD_API ldd_status ldd_simulation_set_forcing(ldd_simulation *simulation, const char *name, const char *key,
+                                              double value, ldd_error *error);
+
+typedef enum {
+    LDD_FIELD_HEAD,
+    LDD_FIELD_THETA,
+    LDD_FIELD_FLUX_X, /* Darcy flux at the cell's centre, positive along the axis */
+    LDD_FIELD_FLUX_Y,
+    LDD_FIELD_FLUX_Z,
+    LDD_FIELD_SOIL, /* index into the case's soils */
+    LDD_FIELD_STRIP /* index of the strip that holds the cell */
+} ldd_field;
+
+/* Copies a field into `values`, which has room for ldd_model_cell_count numbers. */
+LDD_API void ldd_simulation_read_field(const ldd_simulation *simulation, ldd_field field, double *values);
+
+/* Head and water content at a point, interpolated between cell centres. */
+LDD_API void ldd_simulation_probe(const ldd_simulation *simulation, const double position[3], double *head,
+                                  double *theta);
+
+/* The water balance now: the columns of balance.csv that follow `time`, from "storage" to "error". The
+ * simulation owns the names. */
+LDD_API size_t ldd_simulation_balance_count(const ldd_simulation *simulation);
+LDD_API const char *ldd_simulation_balance_name(const ldd_simulation *simulation, size_t column);
+LDD_API double ldd_simulation_balance_value(const ldd_simulation *simulation, size_t column);
+
+typedef enum {
+    LDD_STAT_STEPS,
+    LDD_STAT_REJECTED_STEPS,
+    LDD_STAT_LINEARISATIONS,
+    LDD_STAT_SWEEPS,           /* rounds of strip solves, each ended by a g-update */
+    LDD_STAT_GMRES_ITERATIONS, /* summed over the strips */
+    LDD_STAT_FALLBACKS,        /* linearisations of `auto` that leaned on the L-scheme */
+    LDD_STAT_STRIPS,
+    LDD_STAT_THREADS,
+    LDD_STAT_BALANCE_ERROR, /* |storage gained - net inflow| over (initial storage + water moved) */
+    LDD_STAT_LAST_STEP,     /* the length of the last time step */
+    LDD_STAT_L,             /* the largest L of `ldd` or `lfv`, given or chosen; else NaN */
+    LDD_STAT_LAMBDA,        /* the lambda of `ldd`, given or chosen; else NaN */
+    LDD_STAT_ERROR_L2,      /* against the case's `exact` head, now; NaN without one */
+    LDD_STAT_ERROR_MAX,
+    LDD_STAT_SECONDS_CURVES,   /* wall time: head updates and soil curves */
+    LDD_STAT_SECONDS_ASSEMBLY, /* residual and matrix */
+    LDD_STAT_SECONDS_COARSE,   /* setting up and cycling the coarse level */
+    LDD_STAT_SECONDS_STRIPS,   /* strip solves and g-updates */
+    LDD_STAT_SECONDS_OUTER,    /* combining sweeps */
+    LDD_STAT_SECONDS_TOTAL,    /* all of stepping */
+    LDD_STAT_SECONDS_SHARED,   /* the part of that in loops that threads can share */
+    LDD_STAT_BARRIERS          /* the number of such loops */
+} ldd_statistic;
+
+LDD_API double ldd_simulation_statistic(const ldd_simulation *simulation, ldd_statistic statistic);
+
+/* ---- Studying the iteration ---- */
+
+/* One iteration of a time step. L2 norms are integrals over the domain or over the interfaces. The interface
+ * figures are those of `ldd`, and 0 for the other schemes. */
+typedef struct {
+    long step;     /* counted from 1 */
+    double time;   /* at the end of the step being tried */
+    int iteration; /* counted from 1 in each try */
+    double increment_l2, increment_max;
+    double head_jump, flux_jump, g_increment;
+    double residual;             /* the undivided grid's largest mass residual after it, as a water content */
+    double seconds;              /* wall time of this iteration */
+    int strips;                  /* the length of `gmres_iterations` */
+    const int *gmres_iterations; /* per strip; valid during the call */
+} ldd_iteration;
+
+typedef void ldd_iteration_observer(const ldd_iteration *iteration, void *context);
+
+/* Has `observer` called after every iteration, on the thread that steps. NULL ends that. */
+LDD_API void ldd_simulation_observe(ldd_simulation *simulation, ldd_iteration_observer *observer,
+                                    void *context);
+
+enum { LDD_UNDIVIDED = -1 };
+
+/* The 2-norm condition number of the scheme's matrix at the present heads and the last step's length, for one
+ * strip or for LDD_UNDIVIDED. */
+LDD_API ldd_status ldd_simulation_condition(ldd_simulation *simulation, int strip, double *condition,
+                                            ldd_error *error);
+
+/* ---- Other programs' files, and pictures ---- */
+
+/* Receives a remark for the user, such as what an import left out. The text is valid during the call. */
+typedef void ldd_notice(const char *text, void *context);
+
+/* Writes `folder`/case.yaml and its tables from the water flow part of a HYDRUS-1D project. */
+LDD_API ldd_status ldd_import_hydrus(const char *project, const char *folder, ldd_notice *notice,
+                                     void *context, ldd_error *error);
+
+/* Draws the run in `folder` with gnuplot, as PNG files and index.html in `folder`/plots. */
+LDD_API ldd_status ldd_plot(const char *folder, ldd_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

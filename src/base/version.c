@@ -1,0 +1,5 @@
+#include "lddflow.h"
+
+const char *ldd_version(void) {
+    return LDD_VERSION;
+}

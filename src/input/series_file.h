@@ -1,0 +1,49 @@
+/* A series from two columns of a table. */
+#ifndef LDD_INPUT_SERIES_FILE_H
+#define LDD_INPUT_SERIES_FILE_H
+
+#include "model/model.h"
+
+typedef enum { LDD_DATES_UNSTATED, LDD_DATES_DAY_FIRST, LDD_DATES_MONTH_FIRST } ldd_date_order;
+typedef enum { LDD_DECIMAL_UNSTATED, LDD_DECIMAL_POINT, LDD_DECIMAL_COMMA } ldd_decimal_mark;
+
+/* What a blank value, a missing date or a code listed under `missing` stands for. */
+typedef enum { LDD_GAPS_REFUSE, LDD_GAPS_ZERO, LDD_GAPS_PREVIOUS, LDD_GAPS_INTERPOLATE } ldd_gap_rule;
+
+/* What holds where the run is longer than the series. */
+typedef enum {
+    LDD_OUTSIDE_REFUSE,
+    LDD_OUTSIDE_ZERO,
+    LDD_OUTSIDE_NEAREST,
+    LDD_OUTSIDE_REPEAT
+} ldd_outside_rule;
+
+typedef struct {
+    double code, meaning; /* both as written in the file, before `unit` applies */
+} ldd_code;
+
+/* The keys of a series in a case file. Zero stands for a key that is not given. */
+typedef struct {
+    ldd_place place;
+    const char *path;                       /* file */
+    const char *time_column, *value_column; /* time, column */
+    ldd_hold hold;
+    double scale;              /* from `unit` to the case's units; 1 without one */
+    ldd_date_order date_order; /* date_order */
+    ldd_decimal_mark decimal;  /* decimal */
+    ldd_gap_rule gaps;         /* gaps */
+    ldd_outside_rule outside;  /* outside */
+    size_t missing_count;
+    const double *missing; /* missing: codes that mark a gap */
+    size_t code_count;
+    const ldd_code *codes; /* codes: {-1: 0} */
+    bool never_negative;   /* rain and the like, where a negative value must be a code */
+    const ldd_units *units;
+    const ldd_time_settings *time;
+} ldd_series_request;
+
+/* The series covers the run from 0 to its end, and lives in `arena`. */
+ldd_status ldd_series_file_read(const ldd_series_request *request, ldd_arena *arena, ldd_series *series,
+                                ldd_error *error);
+
+#endif

@@ -1,0 +1,37 @@
+/* A quantity in space and time: a number, a formula, a series or a field. */
+#ifndef LDD_MODEL_VALUE_H
+#define LDD_MODEL_VALUE_H
+
+#include "base/error.h"
+#include "model/series.h"
+
+typedef enum { LDD_VALUE_NUMBER, LDD_VALUE_FORMULA, LDD_VALUE_SERIES, LDD_VALUE_FIELD } ldd_value_kind;
+
+/* Zeroed, it is the number 0. A formula without variables is stored as a number. */
+typedef struct {
+    ldd_value_kind kind;
+    double number;
+    const char *formula;
+    ldd_series series;
+    const double *field; /* a number per cell, in field order */
+    bool varies_in_space, varies_in_time;
+    const char *key; /* for messages, such as "rain" */
+    ldd_place place;
+} ldd_value;
+
+/* Evaluates a value. A model is shared and a formula's parser cannot be, so each user opens its own. */
+typedef struct {
+    const ldd_value *value;
+    struct ldd_formula *formula;
+} ldd_sampler;
+
+ldd_status ldd_sampler_open(ldd_sampler *sampler, const ldd_value *value, ldd_error *error);
+
+/* Also accepts a zeroed sampler. */
+void ldd_sampler_close(ldd_sampler *sampler);
+
+/* The value at a position, which lies in or on `cell` (field order). A series gives its value just before
+ * `time`. The result is NaN or infinite where a formula is. */
+double ldd_sampler_at(ldd_sampler *sampler, const double position[3], size_t cell, double time);
+
+#endif
