@@ -10,6 +10,9 @@
 
 enum { LDD_MAX_SOILS = 255 };
 
+/* Output times that differ by less than this share of their size are one. */
+#define LDD_TIME_SLIVER 1e-9
+
 /* Cells by their numbers in field order, rising. */
 typedef struct {
     size_t count;

@@ -19,6 +19,12 @@ typedef struct {
     ldd_place place;
 } ldd_value;
 
+enum { LDD_MAX_FORMULA = 10000 }; /* characters */
+
+/* Checks `text` and makes `value`, whose key and place are set, that formula or the number that it comes to,
+ * which may not be finite. The value keeps `text`. */
+ldd_status ldd_value_from_formula(ldd_value *value, const char *text, ldd_error *error);
+
 /* Evaluates a value. A model is shared and a formula's parser cannot be, so each user opens its own. */
 typedef struct {
     const ldd_value *value;
