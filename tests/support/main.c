@@ -1,12 +1,19 @@
+#include "scratch.h"
 #include "suite.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 int main(void) {
     setenv("CK_DEFAULT_TIMEOUT", "300", 0); /* only there to end a hang: no test is about speed */
+    if (!scratch_begin()) {
+        perror("cannot create a scratch folder");
+        return EXIT_FAILURE;
+    }
     SRunner *runner = srunner_create(test_suite());
     srunner_run_all(runner, CK_ENV);
     const int failed = srunner_ntests_failed(runner);
     srunner_free(runner);
+    scratch_end();
     return failed == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -1,0 +1,78 @@
+/* Writing files that appear whole or not at all. Failures are LDD_WRITE_FAILED, with the path and the cause.
+ */
+#ifndef LDD_BASE_FILE_H
+#define LDD_BASE_FILE_H
+
+#include "base/error.h"
+
+#include <stdint.h>
+
+/* The temporary name of NAME is "." NAME LDD_TEMPORARY_SUFFIX, in the same folder. */
+#define LDD_TEMPORARY_SUFFIX ".lddflow-tmp"
+
+enum { LDD_FILE_BUFFER_SIZE = 1 << 16 };
+
+/* A file being written under its temporary name. Writes are buffered and report nothing: the first failure
+ * is kept for ldd_file_commit. */
+typedef struct {
+    char *path, *temporary;
+    int descriptor;
+    char *buffer;
+    size_t buffered;
+    uint64_t flushed; /* bytes that have left the buffer */
+    int cause;        /* errno of the first failure, or 0 */
+} ldd_file;
+
+/* "folder/name", which the caller frees; NULL if memory ran out. */
+char *ldd_path_join(const char *folder, const char *name);
+
+/* Makes a folder and any parents that it lacks. */
+ldd_status ldd_folder_create(const char *folder, ldd_error *error);
+
+/* Starts a file in a folder that exists. On success it must be committed or discarded. */
+ldd_status ldd_file_open(ldd_file *file, const char *folder, const char *name, ldd_error *error);
+
+void ldd_file_write(ldd_file *file, const void *bytes, size_t size);
+void ldd_file_text(ldd_file *file, const char *text);
+
+/* As fprintf in the "C" locale, whatever the host's is. */
+void ldd_file_print(ldd_file *file, const char *format, ...) LDD_PRINTF(2, 3);
+
+/* As "%.*g" in the "C" locale, but several times faster; see ldd_decimal_write. */
+void ldd_file_number(ldd_file *file, double number, int digits);
+
+/* For formatting in place: room for `size` bytes, at most LDD_FILE_BUFFER_SIZE. Pass the end of what was
+ * filled to ldd_file_filled. */
+char *ldd_file_room(ldd_file *file, size_t size);
+
+static inline void ldd_file_filled(ldd_file *file, const char *end) {
+    file->buffered = (size_t)(end - file->buffer);
+}
+
+static inline uint64_t ldd_file_size(const ldd_file *file) {
+    return file->flushed + file->buffered;
+}
+
+/* Waits until what was written is on the disk. That guards against a power cut; a kill needs no guard. */
+void ldd_file_sync(ldd_file *file);
+
+/* Gives the file its name, replacing any file of that name, or removes it if a write failed. Either way the
+ * file is closed. */
+ldd_status ldd_file_commit(ldd_file *file, ldd_error *error);
+
+/* Closes and removes the file. Also accepts one that is zeroed, committed or failed to open. */
+void ldd_file_discard(ldd_file *file);
+
+/* Opens, writes and commits. */
+ldd_status ldd_file_put(const char *folder, const char *name, const void *bytes, size_t size,
+                        ldd_error *error);
+
+/* Writes all the bytes to a descriptor. Returns 0, or the errno of the failure. */
+int ldd_write_all(int descriptor, const void *bytes, size_t size);
+
+/* Records "cannot write PATH: CAUSE", where `cause` is an errno. */
+void ldd_error_set_unwritable(ldd_error *error, const char *path, int cause);
+
+#define LDD_FAIL_WRITE(error, path, cause) (ldd_error_set_unwritable(error, path, cause), LDD_WRITE_FAILED)
+
+#endif
