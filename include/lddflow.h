@@ -59,13 +59,17 @@ LDD_API ldd_status ldd_case_parse(const char *text, const char *path, ldd_case *
 LDD_API void ldd_case_destroy(ldd_case *input);
 
 /* Sets a dotted key, such as "solver.strips" or "soils.0.ks", to a YAML value. A list item is named by its
- * index or its `name`; the index one past the end appends. */
+ * index or its `name`; the index one past the end appends. The value `null` takes a key or an item away. */
 LDD_API ldd_status ldd_case_set(ldd_case *input, const char *key, const char *value, ldd_error *error);
 
 /* Sets a dotted key to a copy of `count` numbers: an axis's faces, a series' times or values, or cell data.
  */
 LDD_API ldd_status ldd_case_set_numbers(ldd_case *input, const char *key, const double *numbers, size_t count,
                                         ldd_error *error);
+
+/* Lists the keys of a case file, for help: the dotted name and the one-line meaning of the key at `index`,
+ * counted from 0. False past the last. */
+LDD_API bool ldd_case_key(size_t index, const char **name, const char **meaning);
 
 /* ---- Models ---- */
 

@@ -1,0 +1,28 @@
+/* The commands, and what they share. Each gets its own name as argv[0] and returns the exit status. */
+#ifndef LDD_CLI_COMMAND_H
+#define LDD_CLI_COMMAND_H
+
+#include "cli/arguments.h"
+#include "lddflow.h"
+
+int command_run(int argc, char **argv);
+int command_check(int argc, char **argv);
+int command_plot(int argc, char **argv);
+int command_import_hydrus(int argc, char **argv);
+int command_sweep(int argc, char **argv);
+int command_tune(int argc, char **argv);
+
+/* The option --set KEY=VALUE. */
+command_option set_option(text_list *settings);
+
+/* Applies one "KEY=VALUE". */
+ldd_status apply_setting(ldd_case *input, const char *setting, ldd_error *error);
+
+/* These read a case file and apply the settings in order. The caller destroys the result. */
+ldd_status load_case(const char *path, const text_list *settings, ldd_case **loaded, ldd_error *error);
+ldd_status load_model(const char *path, const text_list *settings, ldd_model **loaded, ldd_error *error);
+
+/* Prints the message of a call that failed. Returns the exit status for `status`, which may be LDD_OK. */
+int report(ldd_status status, const ldd_error *error);
+
+#endif
