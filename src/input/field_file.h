@@ -9,4 +9,8 @@
 ldd_status ldd_field_file_read(const char *path, const ldd_grid *grid, ldd_place asked_at, double *values,
                                ldd_error *error);
 
+/* The same for the content of a text file, which `path` names in messages. */
+ldd_status ldd_field_text_parse(const void *bytes, size_t size, const char *path, const ldd_grid *grid,
+                                double *values, ldd_error *error);
+
 #endif

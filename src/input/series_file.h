@@ -2,10 +2,9 @@
 #ifndef LDD_INPUT_SERIES_FILE_H
 #define LDD_INPUT_SERIES_FILE_H
 
+#include "input/table/date.h"
+#include "input/table/number.h"
 #include "model/model.h"
-
-typedef enum { LDD_DATES_UNSTATED, LDD_DATES_DAY_FIRST, LDD_DATES_MONTH_FIRST } ldd_date_order;
-typedef enum { LDD_DECIMAL_UNSTATED, LDD_DECIMAL_POINT, LDD_DECIMAL_COMMA } ldd_decimal_mark;
 
 /* What a blank value, a missing date or a code listed under `missing` stands for. */
 typedef enum { LDD_GAPS_REFUSE, LDD_GAPS_ZERO, LDD_GAPS_PREVIOUS, LDD_GAPS_INTERPOLATE } ldd_gap_rule;
@@ -40,10 +39,15 @@ typedef struct {
     bool never_negative;   /* rain and the like, where a negative value must be a code */
     const ldd_units *units;
     const ldd_time_settings *time;
+    bool uneven; /* spacing: uneven; a long interval between rows is then no gap */
 } ldd_series_request;
 
 /* The series covers the run from 0 to its end, and lives in `arena`. */
 ldd_status ldd_series_file_read(const ldd_series_request *request, ldd_arena *arena, ldd_series *series,
                                 ldd_error *error);
+
+/* The same for a file's content. */
+ldd_status ldd_series_file_parse(const ldd_series_request *request, const void *bytes, size_t size,
+                                 ldd_arena *arena, ldd_series *series, ldd_error *error);
 
 #endif
