@@ -192,10 +192,48 @@ enum { LDD_UNDIVIDED = -1 };
 LDD_API ldd_status ldd_simulation_condition(ldd_simulation *simulation, int strip, double *condition,
                                             ldd_error *error);
 
-/* ---- Other programs' files, and pictures ---- */
+/* ---- Whole runs ---- */
 
 /* Receives a remark for the user, such as what an import left out. The text is valid during the call. */
 typedef void ldd_notice(const char *text, void *context);
+
+typedef enum {
+    LDD_RUN_STARTED, /* before the first step; a resumed run is at the time of its checkpoint */
+    LDD_RUN_STEPPED, /* after each time step */
+    LDD_RUN_ENDED    /* after the last output, however a run that had started ends */
+} ldd_run_event;
+
+/* Valid during the call. */
+typedef struct {
+    ldd_run_event event;
+    const ldd_simulation *simulation;
+    double time, end_time;
+    const char *time_unit; /* such as "d" */
+    double seconds;        /* wall time since ldd_run was called */
+} ldd_progress;
+
+/* Start from LDD_RUN_OPTIONS. Later versions add members at the end and use `size` to tell which ones the
+ * host knows. Any of the functions may be NULL; they are called on the thread that called ldd_run. */
+typedef struct {
+    size_t size;
+    const char *folder; /* for the results; made if need be */
+    bool resume;        /* continue from the folder's checkpoint, if it has one */
+    void *context;      /* passed to the functions */
+    void (*progress)(const ldd_progress *progress, void *context);
+    bool (*should_stop)(void *context); /* asked before each time step */
+    ldd_notice *notice;                 /* told of choices that the run made */
+    ldd_notice *warning;                /* told of reasons to doubt the results */
+} ldd_run_options;
+
+/* clang-format off */
+#define LDD_RUN_OPTIONS(folder) {sizeof(ldd_run_options), (folder), false, NULL, NULL, NULL, NULL, NULL}
+/* clang-format on */
+
+/* Runs a model to its end time and writes its results and checkpoints, as `lddflow run` does. When asked to
+ * stop, it writes a checkpoint and returns LDD_INTERRUPTED. */
+LDD_API ldd_status ldd_run(const ldd_model *model, const ldd_run_options *options, ldd_error *error);
+
+/* ---- Other programs' files, and pictures ---- */
 
 /* Writes `folder`/case.yaml and its tables from the water flow part of a HYDRUS-1D project. */
 LDD_API ldd_status ldd_import_hydrus(const char *project, const char *folder, ldd_notice *notice,

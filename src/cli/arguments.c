@@ -29,8 +29,8 @@ static void print_option(const command_option *option) {
 }
 
 static void print_help(const char *command, const command_usage *usage) {
-    printf("Usage: lddflow %s %s%s%s\n\n%s\nOptions:\n", command, usage->operand, usage->synopsis ? " " : "",
-           usage->synopsis ? usage->synopsis : "", usage->description);
+    printf("Usage: lddflow %s %s%s%s\n\n%s\nOptions:\n", command, usage->operand ? usage->operand : "",
+           usage->synopsis ? " " : "", usage->synopsis ? usage->synopsis : "", usage->description);
     for (const command_option *option = usage->options; option && option->name; option++) {
         print_option(option);
     }
@@ -82,13 +82,15 @@ static int take_option(int argc, char **argv, int *at, const command_usage *usag
 }
 
 const char *parse_arguments(int argc, char **argv, const command_usage *usage, int *exit_status) {
-    const char *operand = NULL;
+    const char *operand = usage->operand ? NULL : "";
     bool options_ended = false;
     *exit_status = EXIT_SUCCESS;
     for (int at = 1; at < argc && *exit_status == EXIT_SUCCESS; at++) {
         const char *word = argv[at];
         if (options_ended || word[0] != '-' || word[1] == '\0') {
-            if (operand) {
+            if (!usage->operand) {
+                *exit_status = usage_error(argv[0], "unexpected argument '%s'", word);
+            } else if (operand) {
                 *exit_status = usage_error(argv[0], "takes one %s, but got '%s' and '%s'", usage->operand,
                                            operand, word);
             }
@@ -102,7 +104,7 @@ const char *parse_arguments(int argc, char **argv, const command_usage *usage, i
             *exit_status = take_option(argc, argv, &at, usage);
         }
     }
-    if (*exit_status == EXIT_SUCCESS && (!operand || !*operand)) {
+    if (*exit_status == EXIT_SUCCESS && usage->operand && (!operand || !*operand)) {
         *exit_status = usage_error(argv[0], "%s is missing", usage->operand);
     }
     return *exit_status == EXIT_SUCCESS ? operand : NULL;

@@ -24,16 +24,15 @@ typedef struct {
     text_list *list;
 } command_option;
 
-/* Every command takes one operand. */
 typedef struct {
-    const char *operand;           /* "CASE.yaml" */
+    const char *operand;           /* "CASE.yaml"; NULL for a command without one */
     const char *synopsis;          /* what follows the operand in the usage line */
     const char *description;       /* ends with a newline */
     const command_option *options; /* ended by a zeroed one; NULL for none */
 } command_usage;
 
-/* Reads the arguments of the command argv[0]. Returns its operand if it should go on. Otherwise the help or a
- * usage error has been printed, and `*exit_status` is set. */
+/* Reads the arguments of the command argv[0]. Returns its operand, or "", if it should go on. Otherwise the
+ * help or a usage error has been printed, and `*exit_status` is set. */
 const char *parse_arguments(int argc, char **argv, const command_usage *usage, int *exit_status);
 
 /* Prints what is wrong with the arguments of `command`, and where to find help. Returns EXIT_USAGE. */

@@ -47,9 +47,14 @@ ldd_status load_model(const char *path, const text_list *settings, ldd_model **l
     return status;
 }
 
+void print_notice(const char *text, void *context) {
+    (void)context;
+    fprintf(stderr, "lddflow: %s\n", text);
+}
+
 int report(ldd_status status, const ldd_error *error) {
     if (status != LDD_OK) {
-        fprintf(stderr, "lddflow: %s\n", error->message);
+        print_notice(error->message, NULL);
     }
     return status == LDD_NO_MEMORY ? LDD_BAD_INPUT : (int)status;
 }

@@ -7,6 +7,7 @@
 
 int command_run(int argc, char **argv);
 int command_check(int argc, char **argv);
+int command_keys(int argc, char **argv);
 int command_plot(int argc, char **argv);
 int command_import_hydrus(int argc, char **argv);
 int command_sweep(int argc, char **argv);
@@ -21,6 +22,9 @@ ldd_status apply_setting(ldd_case *input, const char *setting, ldd_error *error)
 /* These read a case file and apply the settings in order. The caller destroys the result. */
 ldd_status load_case(const char *path, const text_list *settings, ldd_case **loaded, ldd_error *error);
 ldd_status load_model(const char *path, const text_list *settings, ldd_model **loaded, ldd_error *error);
+
+/* An ldd_notice that prints to standard error. */
+void print_notice(const char *text, void *context);
 
 /* Prints the message of a call that failed. Returns the exit status for `status`, which may be LDD_OK. */
 int report(ldd_status status, const ldd_error *error);

@@ -1,0 +1,134 @@
+#include "cli/command.h"
+#include "cli/progress.h"
+#include "cli/signals.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef struct {
+    progress_line line;
+    char closing[512]; /* printed only if the run turns out to have finished */
+} display;
+
+static void compose_closing(display *shown, const ldd_progress *progress) {
+    const ldd_simulation *simulation = progress->simulation;
+    const double strips = ldd_simulation_statistic(simulation, LDD_STAT_STRIPS);
+    const double threads = ldd_simulation_statistic(simulation, LDD_STAT_THREADS);
+    const double error_l2 = ldd_simulation_statistic(simulation, LDD_STAT_ERROR_L2);
+    char errors[128] = "";
+    if (!isnan(error_l2)) {
+        snprintf(errors, sizeof errors, "; error of the head %.3g (L2), %.3g (largest)", error_l2,
+                 ldd_simulation_statistic(simulation, LDD_STAT_ERROR_MAX));
+    }
+    char duration[DURATION_SIZE];
+    snprintf(shown->closing, sizeof shown->closing,
+             "Finished at t = %.6g %s in %s, on %.0f strip%s and %.0f thread%s\n"
+             "Steps %.0f, rejected %.0f, linearisations %.0f; water balance error %.2g%s\n",
+             progress->time, progress->time_unit, format_duration(duration, progress->seconds), strips,
+             strips == 1 ? "" : "s", threads, threads == 1 ? "" : "s",
+             ldd_simulation_statistic(simulation, LDD_STAT_STEPS),
+             ldd_simulation_statistic(simulation, LDD_STAT_REJECTED_STEPS),
+             ldd_simulation_statistic(simulation, LDD_STAT_LINEARISATIONS),
+             ldd_simulation_statistic(simulation, LDD_STAT_BALANCE_ERROR), errors);
+}
+
+static void show_progress(const ldd_progress *progress, void *context) {
+    display *shown = context;
+    if (progress->event == LDD_RUN_STARTED) {
+        progress_start(&shown->line, progress);
+    } else if (progress->event == LDD_RUN_STEPPED) {
+        progress_update(&shown->line, progress);
+    } else if (progress->event == LDD_RUN_ENDED) {
+        progress_clear(&shown->line);
+        compose_closing(shown, progress);
+    }
+}
+
+static void show_notice(const char *text, void *context) {
+    progress_clear(&((display *)context)->line);
+    print_notice(text, NULL);
+}
+
+static void show_warning(const char *text, void *context) {
+    progress_clear(&((display *)context)->line);
+    fprintf(stderr, "lddflow: warning: %s\n", text);
+}
+
+static bool should_stop(void *context) {
+    (void)context;
+    return stop_signal() != 0;
+}
+
+/* out/NAME for NAME.yaml. A file called case.yaml says nothing by its name, so its folder's is used. */
+static const char *default_folder(char folder[PATH_MAX], const char *path) {
+    const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+    const char *dot = strrchr(name, '.');
+    size_t length = dot && dot > name ? (size_t)(dot - name) : strlen(name);
+    if (name > path && length == strlen("case") && strncmp(name, "case", length) == 0) {
+        const char *parent = name - 1;
+        while (parent > path && parent[-1] != '/') {
+            parent--;
+        }
+        if (*parent != '.' && *parent != '/') {
+            length = (size_t)(name - 1 - parent);
+            name = parent;
+        }
+    }
+    snprintf(folder, PATH_MAX, "out/%.*s", (int)length, name);
+    return folder;
+}
+
+static ldd_status run_model(const ldd_model *model, ldd_run_options options, bool quiet, ldd_error *error) {
+    display shown = {.line.enabled = isatty(STDERR_FILENO)};
+    options.context = &shown;
+    options.should_stop = should_stop;
+    options.warning = show_warning;
+    if (!quiet) {
+        options.progress = show_progress;
+        options.notice = show_notice;
+    }
+    catch_stop_signals();
+    const ldd_status status = ldd_run(model, &options, error);
+    if (status == LDD_OK && !quiet) {
+        fprintf(stderr, "%sResults are in %s\n", shown.closing, options.folder);
+    }
+    return status;
+}
+
+int command_run(int argc, char **argv) {
+    ldd_run_options run = LDD_RUN_OPTIONS(NULL);
+    text_list settings = {0};
+    bool quiet = false;
+    const command_option options[] = {
+        {"output", 'o', "DIR",
+         "the folder for the results (default: out/NAME\nfor NAME.yaml or NAME/case.yaml)",
+         .text = &run.folder},
+        set_option(&settings),
+        {"resume",
+         .help = "continue from the checkpoint in DIR; only the end\ntime may have changed, to a later one",
+         .flag = &run.resume},
+        {"quiet", 'q', .help = "print only warnings and errors", .flag = &quiet},
+        {0}};
+    const command_usage usage = {
+        "CASE.yaml", "[-o DIR] [--set KEY=VALUE]... [--resume] [--quiet]",
+        "Solves a case, and writes its results in place of any earlier ones in DIR.\n", options};
+    int exit_status;
+    const char *path = parse_arguments(argc, argv, &usage, &exit_status);
+    if (!path) {
+        return exit_status;
+    }
+    char folder[PATH_MAX];
+    run.folder = run.folder ? run.folder : default_folder(folder, path);
+    ldd_error error;
+    ldd_model *model = NULL;
+    ldd_status status = load_model(path, &settings, &model, &error);
+    if (status == LDD_OK) {
+        status = run_model(model, run, quiet, &error);
+    }
+    ldd_model_destroy(model);
+    exit_status = report(status, &error);
+    return status == LDD_INTERRUPTED ? 128 + stop_signal() : exit_status;
+}

@@ -1,0 +1,13 @@
+/* JSON values. */
+#ifndef LDD_OUTPUT_JSON_H
+#define LDD_OUTPUT_JSON_H
+
+#include "base/file.h"
+
+/* NULL is null. A byte that is not UTF-8, as a path may have, becomes U+FFFD. */
+void ldd_json_text(ldd_file *file, const char *text);
+
+/* A number that is not finite is null. */
+void ldd_json_number(ldd_file *file, double number, int digits);
+
+#endif

@@ -1,0 +1,228 @@
+#include "output/records.h"
+
+#include "base/decimal.h"
+#include "model/model.h"
+#include "output/fields.h"
+
+#include <math.h>
+#include <stdio.h>
+
+enum {
+    ALL_DIGITS = LDD_DECIMAL_MAX_DIGITS,
+    DIAGNOSTIC_DIGITS = 10,
+    EFFORT_THINNING = 10000 /* after each this many steps, effort.csv skips one more step between rows */
+};
+
+static const struct {
+    const char *name;
+    ldd_statistic statistic;
+} effort_columns[] = {{"step_length", LDD_STAT_LAST_STEP},
+                      {"steps", LDD_STAT_STEPS},
+                      {"rejected_steps", LDD_STAT_REJECTED_STEPS},
+                      {"linearisations", LDD_STAT_LINEARISATIONS},
+                      {"sweeps", LDD_STAT_SWEEPS},
+                      {"gmres_iterations", LDD_STAT_GMRES_ITERATIONS}};
+
+enum { EFFORT_COLUMNS = sizeof effort_columns / sizeof *effort_columns };
+
+/* NULL if the model does not ask for it. */
+static ldd_table *table_of(ldd_records *records, ldd_table_kind kind) {
+    return ldd_table_is_open(&records->tables[kind]) ? &records->tables[kind] : NULL;
+}
+
+static ldd_table *start_timed_row(ldd_records *records, ldd_table_kind kind) {
+    ldd_table *table = table_of(records, kind);
+    if (table) {
+        ldd_table_number(table, ldd_simulation_time(records->simulation), ALL_DIGITS);
+    }
+    return table;
+}
+
+static void add_iteration(const ldd_iteration *iteration, void *context) {
+    ldd_records *records = context;
+    ldd_table *table = &records->tables[LDD_TABLE_HISTORY];
+    const double measures[] = {iteration->increment_l2, iteration->increment_max, iteration->head_jump,
+                               iteration->flux_jump,    iteration->g_increment,   iteration->residual,
+                               iteration->seconds};
+    ldd_table_number(table, (double)iteration->step, ALL_DIGITS);
+    ldd_table_number(table, iteration->time, ALL_DIGITS);
+    ldd_table_number(table, iteration->iteration, ALL_DIGITS);
+    for (size_t i = 0; i < sizeof measures / sizeof *measures; i++) {
+        ldd_table_number(table, measures[i], DIAGNOSTIC_DIGITS);
+    }
+    for (int strip = 0; strip < records->strips; strip++) {
+        ldd_table_number(table, strip < iteration->strips ? iteration->gmres_iterations[strip] : 0,
+                         ALL_DIGITS);
+    }
+    ldd_table_end_row(table);
+}
+
+ldd_status ldd_records_open(ldd_records *records, const ldd_model *model, ldd_simulation *simulation,
+                            const ldd_folder *folder, ldd_error *error) {
+    records->model = model;
+    records->simulation = simulation;
+    records->strips = (int)ldd_simulation_statistic(simulation, LDD_STAT_STRIPS);
+    const ldd_output_settings *output = &model->output;
+    const struct {
+        const char *name, *ending;
+        bool wanted;
+    } kinds[LDD_TABLE_COUNT] = {
+        [LDD_TABLE_BALANCE] = {"balance.csv", "", true},
+        [LDD_TABLE_EFFORT] = {"effort.csv", "", true},
+        [LDD_TABLE_POINTS] = {"points.csv", "", output->point_count > 0},
+        [LDD_TABLE_HISTORY] = {"history.csv", "", output->history},
+        [LDD_TABLE_CONDITION] = {"condition.csv", "", output->condition},
+        [LDD_TABLE_COLLECTION] = {"fields.pvd", "  </Collection>\n</VTKFile>\n", output->vtk}};
+    for (int i = 0; i < LDD_TABLE_COUNT; i++) {
+        if (kinds[i].wanted) {
+            LDD_TRY(ldd_table_create(&records->tables[i], folder, kinds[i].name, kinds[i].ending, error));
+        }
+    }
+    if (output->history) {
+        ldd_simulation_observe(simulation, add_iteration, records);
+    }
+    return LDD_OK;
+}
+
+void ldd_records_close(ldd_records *records) {
+    for (int i = 0; i < LDD_TABLE_COUNT; i++) {
+        ldd_table_close(&records->tables[i]);
+    }
+}
+
+static void add_strip_headings(ldd_table *table, const char *prefix, int strips) {
+    for (int strip = 0; strip < strips; strip++) {
+        char number[LDD_DECIMAL_ROOM];
+        ldd_table_heading(table, prefix, ldd_decimal_text(number, strip, ALL_DIGITS));
+    }
+}
+
+static void add_headings(const ldd_records *records, ldd_table_kind kind, ldd_table *table) {
+    ldd_table_heading(table, kind == LDD_TABLE_HISTORY ? "step" : "time", "");
+    switch (kind) {
+    case LDD_TABLE_BALANCE:
+        for (size_t i = 0; i < ldd_simulation_balance_count(records->simulation); i++) {
+            ldd_table_heading(table, ldd_simulation_balance_name(records->simulation, i), "");
+        }
+        break;
+    case LDD_TABLE_EFFORT:
+        for (size_t i = 0; i < EFFORT_COLUMNS; i++) {
+            ldd_table_heading(table, effort_columns[i].name, "");
+        }
+        break;
+    case LDD_TABLE_POINTS:
+        for (size_t i = 0; i < records->model->output.point_count; i++) {
+            ldd_table_heading(table, records->model->output.points[i].name, "_head");
+            ldd_table_heading(table, records->model->output.points[i].name, "_theta");
+        }
+        break;
+    case LDD_TABLE_HISTORY:
+        ldd_table_text(table, ",time,iteration,increment_l2,increment_max,head_jump,flux_jump,g_increment,"
+                              "residual,seconds");
+        add_strip_headings(table, "gmres_", records->strips);
+        break;
+    default:
+        ldd_table_heading(table, "undivided", "");
+        add_strip_headings(table, "strip_", records->strips);
+    }
+    ldd_table_end_row(table);
+}
+
+static void add_points(ldd_records *records) {
+    ldd_table *table = start_timed_row(records, LDD_TABLE_POINTS);
+    if (!table) {
+        return;
+    }
+    for (size_t i = 0; i < records->model->output.point_count; i++) {
+        double head;
+        double theta;
+        ldd_simulation_probe(records->simulation, records->model->output.points[i].position, &head, &theta);
+        ldd_table_number(table, head, LDD_FIELD_DIGITS);
+        ldd_table_number(table, theta, LDD_FIELD_DIGITS);
+    }
+    ldd_table_end_row(table);
+}
+
+void ldd_records_add_start(ldd_records *records) {
+    for (ldd_table_kind kind = 0; kind < LDD_TABLE_COUNT; kind++) {
+        ldd_table *table = table_of(records, kind);
+        if (table && kind == LDD_TABLE_COLLECTION) {
+            ldd_table_text(table, "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n"
+                                  "  <Collection>\n");
+        } else if (table) {
+            add_headings(records, kind, table);
+        }
+    }
+    add_points(records);
+}
+
+void ldd_records_add_step(ldd_records *records, bool is_output_time) {
+    add_points(records);
+    const long steps = (long)ldd_simulation_statistic(records->simulation, LDD_STAT_STEPS);
+    if (!is_output_time && steps % (1 + steps / EFFORT_THINNING) != 0) {
+        return;
+    }
+    ldd_table *table = start_timed_row(records, LDD_TABLE_EFFORT);
+    for (size_t i = 0; i < EFFORT_COLUMNS; i++) {
+        const ldd_statistic statistic = effort_columns[i].statistic;
+        ldd_table_number(table, ldd_simulation_statistic(records->simulation, statistic),
+                         statistic == LDD_STAT_LAST_STEP ? DIAGNOSTIC_DIGITS : ALL_DIGITS);
+    }
+    ldd_table_end_row(table);
+}
+
+void ldd_records_add_output(ldd_records *records, size_t number) {
+    ldd_table *balance = start_timed_row(records, LDD_TABLE_BALANCE);
+    for (size_t i = 0; i < ldd_simulation_balance_count(records->simulation); i++) {
+        ldd_table_number(balance, ldd_simulation_balance_value(records->simulation, i), ALL_DIGITS);
+    }
+    ldd_table_end_row(balance);
+
+    ldd_table *collection = table_of(records, LDD_TABLE_COLLECTION);
+    if (collection) {
+        char time[LDD_DECIMAL_ROOM];
+        char name[LDD_FIELD_NAME_SIZE];
+        ldd_table_text(collection, "    <DataSet timestep=\"");
+        ldd_table_text(collection,
+                       ldd_decimal_text(time, ldd_simulation_time(records->simulation), ALL_DIGITS));
+        ldd_table_text(collection, "\" part=\"0\" file=\"");
+        ldd_table_text(collection, ldd_field_name(name, number, "vtr"));
+        ldd_table_text(collection, "\"/>\n");
+    }
+}
+
+ldd_status ldd_records_add_condition(ldd_records *records, ldd_error *error) {
+    ldd_table *table = start_timed_row(records, LDD_TABLE_CONDITION);
+    if (!table) {
+        return LDD_OK;
+    }
+    ldd_status first = LDD_OK;
+    for (int strip = LDD_UNDIVIDED; strip < records->strips; strip++) {
+        double condition = NAN;
+        const ldd_status status =
+            ldd_simulation_condition(records->simulation, strip, &condition, first == LDD_OK ? error : NULL);
+        ldd_table_number(table, status == LDD_OK ? condition : NAN, DIAGNOSTIC_DIGITS);
+        first = first == LDD_OK ? status : first;
+    }
+    ldd_table_end_row(table);
+    return first;
+}
+
+size_t ldd_records_pending(const ldd_records *records) {
+    size_t pending = 0;
+    for (int i = 0; i < LDD_TABLE_COUNT; i++) {
+        pending += records->tables[i].pending_size;
+    }
+    return pending;
+}
+
+ldd_status ldd_records_flush(ldd_records *records, ldd_folder *folder, ldd_error *error) {
+    ldd_status first = LDD_OK;
+    for (ldd_table_kind kind = 0; kind < LDD_TABLE_COUNT; kind++) {
+        ldd_table *table = table_of(records, kind);
+        const ldd_status status =
+            table ? ldd_table_flush(table, folder, first == LDD_OK ? error : NULL) : LDD_OK;
+        first = first == LDD_OK ? status : first;
+    }
+    return first;
+}
