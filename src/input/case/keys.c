@@ -1,0 +1,256 @@
+#include "input/case/keys.h"
+
+#include "model/model.h"
+
+#include <limits.h>
+#include <math.h>
+#include <string.h>
+
+/* These fill in the start of an entry for a key of SECTION. */
+#define KEY(word, text) .section = SECTION, .name = (word), .path = SECTION word, .meaning = text
+#define NUMBER(word, limits, text) KEY(word, text), .range = LDD_RANGE_##limits
+#define CHOICE(word, text, list) KEY(word, text ": " list), .choices = (list)
+
+#define BIT(variant) (1U << (variant))
+#define MUALEM (BIT(LDD_VAN_GENUCHTEN) | BIT(LDD_BROOKS_COREY) | BIT(LDD_DURNER))
+#define ATMOSPHERIC BIT(LDD_BOUNDARY_ATMOSPHERIC)
+#define FEDDES BIT(LDD_STRESS_FEDDES)
+#define SERIES_FILE BIT(LDD_DATA_SERIES_FILE)
+#define SERIES (BIT(LDD_DATA_SERIES) | SERIES_FILE)
+#define CELL_DATA (LDD_IN_SPACE | LDD_AS_FIELD)
+#define FORCING (LDD_IN_SPACE | LDD_IN_TIME | LDD_AS_SERIES)
+
+const ldd_key ldd_keys[] = {
+#define SECTION ""
+    {NUMBER("format", COUNT, "version of the case file format; this is 1")},
+    {KEY("title", "a line of text for summaries and plots")},
+    {KEY("units", "the units of every number in the case and its results")},
+    {KEY("grid", "the axes of the grid")},
+    {CHOICE("gravity", "direction of gravity", "-x, +x, -y, +y, -z, +z, none")},
+    {KEY("soils", "list of soils; a later one overrides an earlier")},
+    {KEY("initial", "the state at time 0")},
+    {KEY("boundaries", "list of boundary conditions; other faces are closed")},
+    {KEY("sources", "list of sources and sinks")},
+    {KEY("roots", "water uptake by roots")},
+    {KEY("exact", "formula for the true head, to measure errors against"),
+     .forms = LDD_IN_SPACE | LDD_IN_TIME},
+    {KEY("time", "the length of the run and of its steps")},
+    {KEY("solver", "the scheme and its parameters")},
+    {KEY("output", "what is written, and when")},
+#undef SECTION
+#define SECTION "units."
+    {CHOICE("length", "unit of length", "m, cm, mm")},
+    {CHOICE("time", "unit of time", "s, min, h, d")},
+#undef SECTION
+#define SECTION "grid."
+    {KEY("x", "the axis from left to right")},
+    {KEY("y", "the axis from front to back")},
+    {KEY("z", "the axis from bottom to top")},
+#undef SECTION
+#define SECTION "grid.AXIS."
+    {NUMBER("from", ANY, "lowest coordinate")},
+    {NUMBER("to", ANY, "highest coordinate")},
+    {NUMBER("cells", COUNT, "number of cells")},
+    {NUMBER("first", POSITIVE, "size of the cell at `from`, for a graded axis")},
+    {NUMBER("last", POSITIVE, "size of the cell at `to`, for a graded axis")},
+    {NUMBER("faces", ANY, "rising list of all face coordinates, in place of the other keys")},
+#undef SECTION
+#define SECTION "soils."
+    {KEY("name", "name in messages and for --set")},
+    {KEY("where", "its cells, as intervals or a formula"), .forms = LDD_IN_SPACE},
+    {CHOICE(
+        "texture", "class that fills in parameters",
+        "sand, loamy_sand, sandy_loam, loam, silt, silt_loam, sandy_clay_loam, clay_loam, silty_clay_loam, "
+        "sandy_clay, silty_clay, clay")},
+    {CHOICE("model", "retention and conductivity curves",
+            "van_genuchten, brooks_corey, gardner, kosugi, durner, table, power")},
+    {NUMBER("theta_r", SHARE, "residual water content")},
+    {NUMBER("theta_s", POSITIVE_SHARE, "saturated water content")},
+    {NUMBER("ks", POSITIVE, "saturated conductivity"), .forms = CELL_DATA, .dimension = {1, -1}},
+    {NUMBER("anisotropy", POSITIVE, "factors on ks along x, y and z")},
+    {NUMBER("specific_storage", NOT_NEGATIVE, "elastic storage per unit head")},
+    {NUMBER("alpha", POSITIVE, "inverse of the characteristic suction"), .only = MUALEM | BIT(LDD_GARDNER)},
+    {NUMBER("n", POSITIVE, "van Genuchten's exponent; for brooks_corey, the same as lambda"), .only = MUALEM},
+    {NUMBER("l", ANY, "pore connectivity"), .only = MUALEM | BIT(LDD_KOSUGI)},
+    {NUMBER("air_entry", NOT_POSITIVE, "head below which the soil starts to drain"),
+     .only = BIT(LDD_VAN_GENUCHTEN) | BIT(LDD_BROOKS_COREY)},
+    {NUMBER("lambda", POSITIVE, "pore size index of brooks_corey"), .only = BIT(LDD_BROOKS_COREY)},
+    {NUMBER("median_head", NEGATIVE, "head at which a kosugi soil is half saturated"),
+     .only = BIT(LDD_KOSUGI)},
+    {NUMBER("sigma", POSITIVE, "standard deviation of ln |head| of kosugi"), .only = BIT(LDD_KOSUGI)},
+    {NUMBER("alpha2", POSITIVE, "alpha of durner's second curve"), .only = BIT(LDD_DURNER)},
+    {NUMBER("n2", OVER_ONE, "n of durner's second curve"), .only = BIT(LDD_DURNER)},
+    {NUMBER("w2", SHARE, "weight of durner's second curve"), .only = BIT(LDD_DURNER)},
+    {NUMBER("head", NOT_POSITIVE, "heads of a table"), .only = BIT(LDD_TABLE)},
+    {NUMBER("theta", POSITIVE_SHARE, "water contents of a table"), .only = BIT(LDD_TABLE)},
+    {NUMBER("kr", POSITIVE_SHARE, "relative conductivities of a table"), .only = BIT(LDD_TABLE)},
+    {NUMBER("a", POSITIVE, "exponent in Se = (1 - h)^-a of power"), .only = BIT(LDD_POWER)},
+    {NUMBER("b", POSITIVE, "exponent in kr = Se^b of power"), .only = BIT(LDD_POWER)},
+    {NUMBER("L", POSITIVE, "L of the schemes ldd and lfv in this soil")},
+#undef SECTION
+#define SECTION "initial."
+    {KEY("head", "pressure head"), .forms = CELL_DATA | LDD_IN_TIME, .dimension = {1, 0}},
+    {KEY("theta", "water content"), .forms = CELL_DATA | LDD_IN_TIME},
+    {KEY("water_table", "level of a water table at rest"), .forms = CELL_DATA | LDD_IN_TIME,
+     .dimension = {1, 0}},
+#undef SECTION
+#define SECTION "boundaries."
+    {KEY("name", "its column in balance.csv")},
+    {CHOICE("side", "side of the grid", "left, right, front, back, bottom, top")},
+    {KEY("where", "its faces, as intervals or a formula"), .forms = LDD_IN_SPACE},
+    {CHOICE("type", "the condition", "head, flux, free_drainage, seepage, atmospheric")},
+    {KEY("value", "the pressure head, or the flux into the soil"), .forms = FORCING, .dimension = {1, 0},
+     .only = BIT(LDD_BOUNDARY_HEAD) | BIT(LDD_BOUNDARY_FLUX)},
+    {NUMBER("rain", NOT_NEGATIVE, "rate of rain or irrigation"), .forms = FORCING, .dimension = {1, -1},
+     .only = ATMOSPHERIC},
+    {NUMBER("evaporation", NOT_NEGATIVE, "rate of potential evaporation"), .forms = FORCING,
+     .dimension = {1, -1}, .only = ATMOSPHERIC},
+    {NUMBER("min_head", NEGATIVE, "lowest head that evaporation can cause"), .only = ATMOSPHERIC},
+    {NUMBER("max_pond", NOT_NEGATIVE, "depth of pond above which water runs off"), .only = ATMOSPHERIC},
+#undef SECTION
+#define SECTION "sources."
+    {KEY("name", "its column in balance.csv")},
+    {KEY("where", "its cells, as intervals or a formula"), .forms = LDD_IN_SPACE},
+    {KEY("rate", "water added per soil volume and time"), .forms = FORCING | CELL_DATA, .dimension = {0, -1}},
+#undef SECTION
+#define SECTION "roots."
+    {NUMBER("transpiration", NOT_NEGATIVE, "rate of potential transpiration"),
+     .forms = LDD_IN_TIME | LDD_AS_SERIES, .dimension = {1, -1}},
+    {NUMBER("density", NOT_NEGATIVE, "relative root density"), .forms = CELL_DATA | LDD_IN_TIME},
+    {KEY("stress", "how uptake falls in dry or wet soil")},
+    {NUMBER("critical_stress", POSITIVE_SHARE, "below 1, roots in moist soil make up for the others")},
+#undef SECTION
+#define SECTION "roots.stress."
+    {CHOICE("model", "stress function", "none, feddes, s_shaped")},
+    {NUMBER("h1", ANY, "head above which uptake stops"), .only = FEDDES},
+    {NUMBER("h2", ANY, "head below which uptake is full"), .only = FEDDES},
+    {NUMBER("h3", NEGATIVE, "head below which uptake falls, at any demand"), .only = FEDDES},
+    {NUMBER("h3_high", NEGATIVE, "h3 at a demand of rate_high or more"), .only = FEDDES},
+    {NUMBER("h3_low", NEGATIVE, "h3 at a demand of rate_low or less"), .only = FEDDES},
+    {NUMBER("h4", NEGATIVE, "head below which uptake stops"), .only = FEDDES},
+    {NUMBER("rate_high", POSITIVE, "potential transpiration that goes with h3_high"), .only = FEDDES},
+    {NUMBER("rate_low", NOT_NEGATIVE, "potential transpiration that goes with h3_low"), .only = FEDDES},
+    {NUMBER("h50", NEGATIVE, "head at which s_shaped uptake is halved"), .only = BIT(LDD_STRESS_S_SHAPED)},
+    {NUMBER("p", POSITIVE, "exponent of s_shaped"), .only = BIT(LDD_STRESS_S_SHAPED)},
+    {NUMBER("critical_stress", POSITIVE_SHARE, "the same as roots.critical_stress")},
+#undef SECTION
+#define SECTION "time."
+    {NUMBER("end", POSITIVE, "time at which the run ends; it starts at 0")},
+    {NUMBER("step", POSITIVE, "fixed time step; without it steps adapt")},
+    {NUMBER("max_step", POSITIVE, "longest adaptive step")},
+    {NUMBER("tolerance", OPEN_SHARE, "time error allowed in an adaptive step")},
+    {KEY("start_date", "date of time 0, for tables with dates")},
+#undef SECTION
+#define SECTION "solver."
+    {CHOICE("scheme", "nonlinear iteration", "auto, ldd, lfv, picard, newton")},
+    {NUMBER("strips", COUNT, "number of subdomains")},
+    {CHOICE("strip_axis", "axis that is cut into strips", "x, y, z")},
+    {CHOICE("face_mean", "conductivity between two cells", "capped, upwind, arithmetic")},
+    {NUMBER("tolerance", POSITIVE, "where the iteration stops")},
+    {NUMBER("max_iterations", COUNT, "most iterations in one try of a step")},
+    {KEY("retry", "whether a fixed step that fails is retried in parts")},
+    {NUMBER("L", POSITIVE, "stabilisation of ldd and lfv")},
+    {NUMBER("lambda", POSITIVE, "Robin parameter of ldd")},
+    {CHOICE("coupling", "interface condition of ldd", "robin, convex, general")},
+    {NUMBER("M", POSITIVE, "factor of the general coupling")},
+    {NUMBER("eta", OPEN_SHARE, "weight of the convex and general couplings")},
+    {NUMBER("first_guess", ANY, "constant head from which a published scheme starts each step")},
+    {CHOICE("preconditioner", "preconditioner of GMRES", "multigrid, line, none")},
+    {NUMBER("restart", COUNT, "iterations between restarts of GMRES")},
+    {NUMBER("linear_tolerance", OPEN_SHARE, "relative residual at which GMRES stops")},
+#undef SECTION
+#define SECTION "output."
+    {NUMBER("every", POSITIVE, "interval between output times")},
+    {NUMBER("times", NOT_NEGATIVE, "list of output times")},
+    {CHOICE("formats", "list of field formats", "vtk, csv")},
+    {KEY("points", "observation points, each a name with coordinates")},
+    {KEY("history", "whether every iteration is written")},
+    {KEY("condition", "whether condition numbers are written")},
+    {NUMBER("checkpoint_seconds", POSITIVE, "wall time between checkpoints")},
+#undef SECTION
+#define SECTION "output.points.NAME."
+    {NUMBER("x", ANY, "the point's x")},
+    {NUMBER("y", ANY, "the point's y")},
+    {NUMBER("z", ANY, "the point's z")},
+#undef SECTION
+#define SECTION "WHERE."
+    {NUMBER("x", ANY, "interval [low, high] of x")},
+    {NUMBER("y", ANY, "interval [low, high] of y")},
+    {NUMBER("z", ANY, "interval [low, high] of z")},
+#undef SECTION
+#define SECTION "DATA."
+    {NUMBER("times", ANY, "rising times of a series"), .only = BIT(LDD_DATA_SERIES)},
+    {NUMBER("values", ANY, "a number for each time of a series, or for each cell"),
+     .only = BIT(LDD_DATA_SERIES) | BIT(LDD_DATA_FIELD)},
+    {KEY("file", "table or field file, relative to the case file"),
+     .only = SERIES_FILE | BIT(LDD_DATA_FIELD_FILE)},
+    {KEY("time", "the table's column of times or dates"), .only = SERIES_FILE},
+    {KEY("column", "the table's column of values"), .only = SERIES_FILE},
+    {CHOICE("hold", "how a series runs between its times", "from, until, linear"), .only = SERIES},
+    {KEY("unit", "unit of the values, such as 0.1 mm/d")},
+    {CHOICE("outside", "what holds beyond a series", "refuse, zero, nearest, repeat"), .only = SERIES},
+    {CHOICE("gaps", "what fills a table's gaps", "refuse, zero, previous, interpolate"), .only = SERIES_FILE},
+    {CHOICE("spacing", "whether a long interval between rows is a gap", "even, uneven"), .only = SERIES_FILE},
+    {NUMBER("missing", ANY, "codes that mark a gap in a table, such as [-999]"), .only = SERIES_FILE},
+    {NUMBER("codes", ANY, "codes that stand for values in a table, such as {-1: 0}"), .only = SERIES_FILE},
+    {CHOICE("date_order", "how to read 03/04/2018", "day_first, month_first"), .only = SERIES_FILE},
+    {CHOICE("decimal", "a table's decimal mark", "point, comma"), .only = SERIES_FILE},
+#undef SECTION
+    {0},
+};
+
+bool ldd_case_key(size_t index, const char **name, const char **meaning) {
+    if (index >= sizeof ldd_keys / sizeof *ldd_keys - 1) {
+        return false;
+    }
+    *name = ldd_keys[index].path;
+    *meaning = ldd_keys[index].meaning;
+    return true;
+}
+
+const ldd_key *ldd_key_find(const char *section, const char *name) {
+    for (const ldd_key *key = ldd_keys; key->name; key++) {
+        if (strcmp(key->name, name) == 0 && strcmp(key->section, section) == 0) {
+            return key;
+        }
+    }
+    return NULL;
+}
+
+ldd_word ldd_key_choice(const ldd_key *key, int index) {
+    const char *at = key->choices;
+    for (int i = 0; i < index; i++) {
+        at += strcspn(at, ",");
+        at += strspn(at, ", ");
+    }
+    ldd_word word = {{0}};
+    memcpy(word.text, at, strcspn(at, ","));
+    return word;
+}
+
+static const struct {
+    double low, high;
+    bool low_excluded, high_excluded;
+    const char *text;
+} ranges[] = {
+    [LDD_RANGE_ANY] = {-INFINITY, INFINITY, true, true, "a finite number"},
+    [LDD_RANGE_POSITIVE] = {0, INFINITY, true, true, "positive"},
+    [LDD_RANGE_NOT_NEGATIVE] = {0, INFINITY, false, true, "zero or positive"},
+    [LDD_RANGE_NEGATIVE] = {-INFINITY, 0, true, true, "negative"},
+    [LDD_RANGE_NOT_POSITIVE] = {-INFINITY, 0, true, false, "negative or zero"},
+    [LDD_RANGE_OVER_ONE] = {1, INFINITY, true, true, "greater than 1"},
+    [LDD_RANGE_SHARE] = {0, 1, false, false, "from 0 to 1"},
+    [LDD_RANGE_POSITIVE_SHARE] = {0, 1, true, false, "above 0 and at most 1"},
+    [LDD_RANGE_OPEN_SHARE] = {0, 1, true, true, "above 0 and below 1"},
+    [LDD_RANGE_COUNT] = {1, INT_MAX, false, true, "a whole number from 1 to 2147483646"},
+};
+
+bool ldd_range_holds(ldd_range range, double number) {
+    return (ranges[range].low_excluded ? number > ranges[range].low : number >= ranges[range].low) &&
+           (ranges[range].high_excluded ? number < ranges[range].high : number <= ranges[range].high) &&
+           (range != LDD_RANGE_COUNT || number == floor(number));
+}
+
+const char *ldd_range_text(ldd_range range) {
+    return ranges[range].text;
+}

@@ -1,0 +1,53 @@
+#include "input/case/quantity.h"
+#include "input/case/region.h"
+#include "input/case/sections.h"
+
+static bool suits_soil(void *context, size_t cell, double theta) {
+    ldd_reader *reader = context;
+    const ldd_model *model = reader->model;
+    const ldd_soil *soil = &model->soils[model->cell_soil[cell]];
+    if (theta <= soil->theta_r || theta > soil->theta_s) {
+        LDD_REFUSE(reader, model->initial.value.place,
+                   "theta is %.10g at %s, but in the soil '%s' it must be above theta_r (%.10g) and at most "
+                   "theta_s (%.10g)",
+                   theta, ldd_cell_text(&model->grid, cell, LDD_CELL_CENTRES).text, soil->name, soil->theta_r,
+                   soil->theta_s);
+    }
+    return ldd_reader_ok(reader);
+}
+
+static void read_exact(const ldd_mapping *top) {
+    ldd_model *model = top->reader->model;
+    model->has_exact = ldd_mapping_get(top, "exact");
+    model->exact = ldd_read_value(top, "exact", 0);
+    ldd_check_value(top->reader, "", &model->exact, (ldd_extent){LDD_CELL_CENTRES, .from = model->time.end});
+}
+
+void ldd_read_initial(const ldd_mapping *top) {
+    static const char *const kinds[] = {"head", "theta", "water_table"};
+    ldd_reader *reader = top->reader;
+    ldd_initial *initial = &reader->model->initial;
+    const ldd_mapping mapping = ldd_mapping_child(top, "initial", "initial.");
+    ldd_mapping_exclude(&mapping, "head", "theta water_table");
+    ldd_mapping_exclude(&mapping, "theta", "water_table");
+    int kind = LDD_INITIAL_WATER_TABLE;
+    while (kind >= 0 && !ldd_mapping_get(&mapping, kinds[kind])) {
+        kind--;
+    }
+    if (kind < 0) {
+        LDD_REFUSE(reader, mapping.place, "initial needs one of the keys head, theta and water_table");
+        return;
+    }
+    initial->kind = (ldd_initial_kind)kind;
+    initial->value = ldd_read_value(&mapping, kinds[kind], 0);
+    const ldd_extent everywhere = {.locus = LDD_CELL_CENTRES};
+    ldd_check_value(reader, mapping.section, &initial->value, everywhere);
+    if (kind == LDD_INITIAL_THETA) {
+        ldd_sample_value(reader, &initial->value, everywhere, suits_soil, reader);
+    }
+    if (kind == LDD_INITIAL_WATER_TABLE && reader->model->gravity_axis < 0) {
+        LDD_REFUSE(reader, initial->value.place,
+                   "a water_table needs gravity, but this case has none; give a head, a z axis or gravity");
+    }
+    read_exact(top);
+}

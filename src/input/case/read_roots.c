@@ -1,0 +1,87 @@
+#include "input/case/quantity.h"
+#include "input/case/region.h"
+#include "input/case/sections.h"
+
+static const double usual_rate_high = 0.005 / 86400; /* metres per second */
+static const double usual_rate_low = 0.001 / 86400;
+
+static void read_feddes(const ldd_mapping *stress, ldd_roots *roots) {
+    const ldd_units *units = &stress->reader->model->units;
+    const bool two_limits = ldd_mapping_get(stress, "h3_high") || ldd_mapping_get(stress, "h3_low");
+    ldd_mapping_exclude(stress, "h3", "h3_high h3_low rate_high rate_low");
+    ldd_mapping_require(stress, two_limits ? "h1 h2 h3_high h3_low h4" : "h1 h2 h3 h4");
+    const double h3 = ldd_read_number(stress, "h3", 0);
+    roots->h1 = ldd_read_number(stress, "h1", 0);
+    roots->h2 = ldd_read_number(stress, "h2", 0);
+    roots->h3_high = ldd_read_number(stress, "h3_high", h3);
+    roots->h3_low = ldd_read_number(stress, "h3_low", h3);
+    roots->h4 = ldd_read_number(stress, "h4", 0);
+    roots->rate_high = ldd_read_number(stress, "rate_high", usual_rate_high * units->seconds / units->metres);
+    roots->rate_low = ldd_read_number(stress, "rate_low", usual_rate_low * units->seconds / units->metres);
+    if (!(roots->h1 > roots->h2 && roots->h2 > roots->h3_high && roots->h3_high >= roots->h3_low &&
+          roots->h3_low > roots->h4)) {
+        LDD_REFUSE(stress->reader, stress->place,
+                   "feddes needs h1 > h2 > h3_high >= h3_low > h4, but they are %g, %g, %g, %g and %g",
+                   roots->h1, roots->h2, roots->h3_high, roots->h3_low, roots->h4);
+    }
+    if (roots->rate_high <= roots->rate_low) {
+        LDD_REFUSE(stress->reader, ldd_mapping_place(stress, "rate_high"),
+                   "rate_high (%g) must be greater than rate_low (%g)", roots->rate_high, roots->rate_low);
+    }
+}
+
+static void read_stress(const ldd_mapping *mapping, ldd_roots *roots) {
+    const ldd_mapping stress = ldd_mapping_child(mapping, "stress", "roots.stress.");
+    ldd_mapping_require(&stress, ldd_mapping_get(mapping, "stress") ? "model" : "");
+    roots->stress = (ldd_stress_model)ldd_read_variant(&stress, "model");
+    if (roots->stress == LDD_STRESS_FEDDES) {
+        read_feddes(&stress, roots);
+    } else if (roots->stress == LDD_STRESS_S_SHAPED) {
+        ldd_mapping_require(&stress, "h50");
+        roots->h50 = ldd_read_number(&stress, "h50", 0);
+        roots->p = ldd_read_number(&stress, "p", 3);
+    }
+    if (ldd_mapping_get(mapping, "critical_stress") && ldd_mapping_get(&stress, "critical_stress")) {
+        LDD_REFUSE(mapping->reader, ldd_mapping_place(mapping, "critical_stress"),
+                   "critical_stress is repeated: it is also under stress");
+    }
+    roots->critical_stress =
+        ldd_read_number(mapping, "critical_stress", ldd_read_number(&stress, "critical_stress", 1));
+}
+
+static bool is_bare(void *context, size_t cell, double density) {
+    (void)cell;
+    bool *bare = context;
+    *bare = density <= 0;
+    return *bare;
+}
+
+static void check_density(ldd_reader *reader, const ldd_value *density) {
+    const ldd_extent extent = {LDD_CELL_CENTRES, .to = reader->model->time.end};
+    ldd_check_value(reader, "roots.", density, extent);
+    bool bare = false;
+    if (!density->varies_in_time) { /* growing roots may start from nothing */
+        ldd_sample_value(reader, density, extent, is_bare, &bare);
+    }
+    if (bare) {
+        LDD_REFUSE(reader, density->place, "density is zero in every cell, so there are no roots");
+    }
+}
+
+void ldd_read_roots(const ldd_mapping *top) {
+    ldd_reader *reader = top->reader;
+    ldd_roots *roots = &reader->model->roots;
+    if (!ldd_mapping_get(top, "roots")) {
+        return;
+    }
+    const ldd_mapping mapping = ldd_mapping_child(top, "roots", "roots.");
+    ldd_mapping_require(&mapping, "transpiration");
+    roots->present = true;
+    roots->place = ldd_reader_keep_place(reader, mapping.place);
+    roots->transpiration = ldd_read_value(&mapping, "transpiration", 0);
+    roots->density = ldd_read_value(&mapping, "density", 1);
+    read_stress(&mapping, roots);
+    ldd_check_value(reader, mapping.section, &roots->transpiration,
+                    (ldd_extent){LDD_CELL_CENTRES, .to = reader->model->time.end});
+    check_density(reader, &roots->density);
+}

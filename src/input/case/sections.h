@@ -1,0 +1,17 @@
+/* The readers of a case's sections, in the order in which they must run. Each takes the top-level mapping,
+ * fills in its part of the model, and relies on those before it having succeeded. */
+#ifndef LDD_INPUT_CASE_SECTIONS_H
+#define LDD_INPUT_CASE_SECTIONS_H
+
+#include "input/case/reader.h"
+
+void ldd_read_time(const ldd_mapping *top);
+void ldd_read_grid(const ldd_mapping *top); /* and gravity */
+void ldd_read_soils(const ldd_mapping *top);
+void ldd_read_initial(const ldd_mapping *top); /* and the exact head */
+void ldd_read_forcing(const ldd_mapping *top); /* boundaries and sources */
+void ldd_read_roots(const ldd_mapping *top);
+void ldd_read_solver(const ldd_mapping *top);
+void ldd_read_output(const ldd_mapping *top);
+
+#endif
