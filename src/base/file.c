@@ -185,12 +185,28 @@ void ldd_file_sync(ldd_file *file) {
     }
 }
 
+/* Renaming over a file makes ext4 send the new one to the disk first, which takes several times as long as
+ * writing it did. Exchanging the two names is as atomic, and does not. */
+static bool exchange_with_old(const ldd_file *file) {
+#ifdef RENAME_EXCHANGE
+    struct stat old;
+    if (lstat(file->path, &old) == 0 && S_ISREG(old.st_mode) &&
+        renameat2(AT_FDCWD, file->temporary, AT_FDCWD, file->path, RENAME_EXCHANGE) == 0) {
+        unlink(file->temporary);
+        return true;
+    }
+#endif
+    (void)file;
+    return false;
+}
+
 ldd_status ldd_file_commit(ldd_file *file, ldd_error *error) {
     flush(file);
     if (close(file->descriptor) != 0) {
         note_failure(file, errno);
     }
-    if (file->cause == 0 && rename(file->temporary, file->path) != 0) {
+    if (file->cause == 0 && !(file->expendable && exchange_with_old(file)) &&
+        rename(file->temporary, file->path) != 0) {
         file->cause = errno;
     }
     ldd_status status = LDD_OK;

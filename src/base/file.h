@@ -21,6 +21,7 @@ typedef struct {
     size_t buffered;
     uint64_t flushed; /* bytes that have left the buffer */
     int cause;        /* errno of the first failure, or 0 */
+    bool expendable;  /* set it for a quicker commit, after which a power cut may leave the file empty */
 } ldd_file;
 
 /* "folder/name", which the caller frees; NULL if memory ran out. */

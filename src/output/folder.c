@@ -26,6 +26,12 @@ static ldd_status fail_on(const ldd_folder *folder, const char *verb, const char
                     strerror(cause));
 }
 
+static ldd_status open_list(ldd_folder *folder, ldd_error *error) {
+    folder->list =
+        openat(folder->descriptor, LIST_NAME, O_WRONLY | O_CREAT | O_APPEND | O_NOFOLLOW | O_CLOEXEC, 0666);
+    return folder->list >= 0 ? LDD_OK : fail_on(folder, "write", LIST_NAME, errno, error);
+}
+
 ldd_status ldd_folder_open(ldd_folder *folder, const char *path, ldd_error *error) {
     *folder = (ldd_folder){.path = path, .descriptor = -1, .list = -1};
     LDD_TRY(ldd_folder_create(path, error));
@@ -38,12 +44,7 @@ ldd_status ldd_folder_open(ldd_folder *folder, const char *path, ldd_error *erro
         return LDD_FAIL(error, LDD_WRITE_FAILED, "cannot write to %.800s: another run is writing there",
                         path);
     }
-    folder->list =
-        openat(folder->descriptor, LIST_NAME, O_RDWR | O_CREAT | O_APPEND | O_NOFOLLOW | O_CLOEXEC, 0666);
-    if (folder->list < 0) {
-        return fail_on(folder, "write", LIST_NAME, errno, error);
-    }
-    return LDD_OK;
+    return open_list(folder, error);
 }
 
 void ldd_folder_close(ldd_folder *folder) {
@@ -122,9 +123,11 @@ static ldd_status append_to_list(const ldd_folder *folder, const char *text, ldd
 ldd_status ldd_folder_clear(ldd_folder *folder, size_t *unlisted_fields, ldd_error *error) {
     if (lseek(folder->list, 0, SEEK_END) > 0) {
         LDD_TRY(remove_listed(folder, error));
-        if (ftruncate(folder->list, 0) != 0) {
-            return fail_on(folder, "write", LIST_NAME, errno, error);
+        if (unlinkat(folder->descriptor, LIST_NAME, 0) != 0) {
+            return fail_on(folder, "remove", LIST_NAME, errno, error);
         }
+        close(folder->list);
+        LDD_TRY(open_list(folder, error));
     }
     *unlisted_fields = sweep(folder);
     return append_to_list(folder, list_start, error);
@@ -141,5 +144,6 @@ ldd_status ldd_folder_commit(const ldd_folder *folder, ldd_file *file, ldd_error
     if (folder->durable) {
         ldd_file_sync(file);
     }
+    file->expendable = !folder->precious;
     return ldd_file_commit(file, error);
 }

@@ -14,6 +14,7 @@ typedef struct {
     const char *path;
     int descriptor; /* holds the lock */
     int list;       /* the list of files, open for appending */
+    bool precious;  /* the run has cost enough to be guarded against a power cut */
     bool durable;   /* files are committed only once they are on the disk */
 } ldd_folder;
 

@@ -17,7 +17,7 @@ static const size_t flush_bytes = 1 << 15;
 
 /* Waiting for the disk guards only against a power cut. It is done once a run is worth that, and as long as
  * it stays a small share of the run. */
-static const double durable_after_seconds = 30;
+static const double precious_after_seconds = 30;
 static const double durable_share = 0.02;
 
 static double now(const ldd_run_state *run) {
@@ -87,7 +87,8 @@ static ldd_status save(ldd_run_state *run, bool is_output_time, ldd_error *error
     ldd_run_clock *clock = &run->clock;
     const double began = ldd_seconds();
     const double age = clock->earlier + began - clock->began;
-    run->folder.durable = age >= durable_after_seconds && clock->durable <= durable_share * age;
+    run->folder.precious = age >= precious_after_seconds;
+    run->folder.durable = run->folder.precious && clock->durable <= durable_share * age;
     ldd_status status = is_output_time ? write_output(run, error) : LDD_OK;
     if (status == LDD_OK) {
         status = ldd_checkpoint_save(run, error);
