@@ -124,6 +124,7 @@ packages: ## install the Debian or Ubuntu packages for building, plotting and te
 
 demo: ## install missing packages, run an example and plot it
 	@$(PROVIDE) build plot
+	@$(UNLESS_LISTING) echo Building...
 	@$(UNLESS_LISTING) $(MAKE) -s $(IN_PARALLEL) all
 ifndef LIST_PACKAGES
 	$(BUILD)/lddflow run data/drip-irrigation.yaml -o out/drip-irrigation
@@ -131,6 +132,7 @@ ifndef LIST_PACKAGES
 endif
 
 test: packages ## install missing packages, and run the tests
+	@$(UNLESS_LISTING) echo Building...
 	@$(UNLESS_LISTING) $(MAKE) -s $(IN_PARALLEL) run-tests
 
 run-tests: $(BUILD)/lddflow $(TESTS) $(if $(TEST_SCRIPTS),libraries)
