@@ -29,6 +29,9 @@ ldd_status ldd_timeline_read_times(ldd_timeline *line, const ldd_columns *column
 /* Gives each sample its value and kind. */
 ldd_status ldd_timeline_read_values(ldd_timeline *line, const ldd_columns *columns);
 
+/* Whether a value could be taken for a weather service's code by its size alone. */
+bool ldd_value_may_be_code(double value);
+
 /* Adds a sample for each row that an even spacing lacks, and sets `first` and `last`. */
 ldd_status ldd_timeline_find_spacing(ldd_timeline *line);
 

@@ -26,6 +26,10 @@ static bool is_possible_code(double value) {
     return is_among(fabs(value), sizes, sizeof sizes / sizeof *sizes);
 }
 
+bool ldd_value_may_be_code(double value) {
+    return is_sure_code(value) || is_possible_code(value);
+}
+
 static const ldd_code *find_code(const ldd_series_request *request, double value) {
     for (size_t i = 0; i < request->code_count; i++) {
         if (request->codes[i].code == value) {
@@ -47,7 +51,7 @@ static ldd_status read_numbers(ldd_timeline *line, const ldd_columns *columns, d
                                    ldd_sample_place(line, sample), &sample->value, line->error));
         if (is_among(sample->value, request->missing, request->missing_count)) {
             sample->kind = LDD_SAMPLE_GAP;
-        } else if (!is_sure_code(sample->value) && !is_possible_code(sample->value)) {
+        } else if (!ldd_value_may_be_code(sample->value)) {
             *largest = fmax(*largest, fabs(sample->value));
         }
     }

@@ -1,0 +1,120 @@
+/* The water flow part of a HYDRUS-1D project. Comments give HYDRUS's names. Values are as in its files,
+ * except that times count from the start of the run and that years have become days. */
+#ifndef LDD_INPUT_HYDRUS_PROJECT_H
+#define LDD_INPUT_HYDRUS_PROJECT_H
+
+#include "model/model.h"
+
+enum {
+    LDD_HYDRUS_MAX_BYTES = 256 << 20,
+    LDD_HYDRUS_MAX_NODES = 100000,
+    LDD_HYDRUS_MAX_ROWS = 1000000,
+    LDD_HYDRUS_MAX_LIST = 100000, /* print times, and rows of a root or soil table */
+    LDD_HYDRUS_MAX_POINTS = 1000,
+    LDD_HYDRUS_MAX_NOTES = 24
+};
+
+typedef struct {
+    double z, state, roots, conductivity; /* x, h or theta, Beta, Bxz */
+    int material;                         /* from 0 */
+} ldd_hydrus_node;
+
+/* Holds from the end of the record before. Fluxes are positive upward. */
+typedef struct {
+    double end;                              /* tAtm */
+    double rain, evaporation, transpiration; /* Prec, rSoil, rRoot */
+    double dry_limit;                        /* hCritA */
+    double bottom_flux, bottom_head, top_head, root_depth;
+    int line;
+} ldd_hydrus_record;
+
+typedef struct {
+    ldd_boundary_type type;
+    bool varies; /* it is in the records, and not in `value` */
+    double value;
+} ldd_hydrus_boundary;
+
+typedef enum {
+    LDD_GROWTH_NONE,
+    LDD_GROWTH_RECORDS,
+    LDD_GROWTH_TABLE,
+    LDD_GROWTH_LOGISTIC
+} ldd_hydrus_growth_kind;
+
+typedef struct {
+    ldd_hydrus_growth_kind kind;
+    ldd_place place;
+    size_t rows;
+    double *times, *depths;
+    double sowing, harvest, period; /* on HYDRUS's own clock, which reads `start` at time 0 */
+    double first_depth, last_depth, rate;
+} ldd_hydrus_growth;
+
+typedef struct {
+    ldd_arena arena;
+    const char *folder;
+    ldd_error error; /* the first failure; once there is one, reading and writing do nothing */
+    size_t note_count;
+    const char *notes[LDD_HYDRUS_MAX_NOTES];
+
+    const char *heading, *length_unit, *time_unit;
+    double centimetre, day; /* in the case's units */
+    double time_scale;      /* case times in one of the project's */
+    int gravity;            /* CosAlpha: 1, 0 or -1 */
+    double start, end;      /* tInit, and the length of the run */
+    size_t print_count;
+    double *print_times;
+
+    bool solute, heat, uptake, grows, atmosphere; /* lChem, lTemp, lSink, lRoot, AtmBC */
+    bool pond, switching_top, theta_given;        /* WLayer, KodTop = 0, InitCond */
+    ldd_hydrus_boundary top, bottom;
+    double max_pond, min_head;
+
+    int soil_count;
+    ldd_soil *soils;
+    ldd_roots roots; /* its transpiration is the constant rRoot */
+    ldd_hydrus_growth growth;
+
+    int solute_count; /* NS, on which the layout of some lines depends */
+    size_t node_count;
+    ldd_hydrus_node *nodes; /* top first */
+    size_t point_count;
+    int *points; /* nodes, from 0 */
+
+    size_t record_count;
+    ldd_hydrus_record *records;  /* they cover the run */
+    bool daily_cycle, rain_wave; /* lDayVar, lSinPrec */
+} ldd_hydrus;
+
+static inline bool ldd_hydrus_ok(const ldd_hydrus *project) {
+    return project->error.status == LDD_OK;
+}
+
+/* Records bad input, unless a failure is already recorded. */
+#define LDD_HYDRUS_FAIL(project, place, ...)                                                                 \
+    ldd_error_set(ldd_hydrus_ok(project) ? &(project)->error : NULL, LDD_BAD_INPUT, place, __VA_ARGS__)
+
+/* Fails if `used`, naming a feature that would change the flow. */
+void ldd_hydrus_refuse(ldd_hydrus *project, bool used, ldd_place place, const char *feature);
+
+/* Keeps a remark for the user and the top of the case file. */
+void ldd_hydrus_note(ldd_hydrus *project, const char *format, ...) LDD_PRINTF(2, 3);
+
+/* Zeroed room; NULL if this or an earlier step failed. */
+void *ldd_hydrus_take(ldd_hydrus *project, size_t count, size_t size);
+
+/* Reads all the files of a project that is zeroed but for its folder. */
+void ldd_hydrus_read(ldd_hydrus *project);
+
+void ldd_hydrus_read_profile(ldd_hydrus *project);
+
+/* Reads ATMOSPH.IN if the project uses it, and else makes one record of the constant values. */
+void ldd_hydrus_read_records(ldd_hydrus *project);
+
+/* Cuts the records where HYDRUS's daily cycles and growing seasons change the rates within one. */
+void ldd_hydrus_spread_records(ldd_hydrus *project);
+
+/* The head at which a soil holds `theta`; its air entry head if that saturates it. */
+double ldd_hydrus_head_at(const ldd_soil *soil, double theta);
+
+#endif
