@@ -54,9 +54,9 @@ static const char *word(const plan_list *list, size_t index) {
 }
 
 static bool repeats_a_key(const sweep_plan *plan) {
-    trial_setting settings[PLAN_MOST_KEYS];
+    trial_setting settings[PLAN_MOST_KEYS] = {0};
     plan_settings(plan, 0, settings);
-    for (size_t i = 0; i < plan->key_count; i++) {
+    for (size_t i = 0; i < PLAN_MOST_KEYS && settings[i].key; i++) {
         for (size_t earlier = 0; earlier < i; earlier++) {
             if (strcmp(settings[i].key, settings[earlier].key) == 0) {
                 return true;

@@ -7,38 +7,38 @@
 enum { ALWAYS = 0, NEVER = 1 << 30, STATUS_WIDTH = 9 };
 
 typedef struct {
-    const char *name; /* in the CSV file */
-    size_t offset;    /* of a double in trial_result */
-    unsigned shown;   /* ALWAYS, NEVER or a TABLE_ flag; the rest is for standard output */
-    const char *heading;
+    const char *name;    /* in the CSV file */
+    size_t offset;       /* of a double in trial_result */
+    const char *heading; /* on standard output, as is the rest */
+    unsigned shown;      /* ALWAYS, NEVER or a TABLE_ flag */
     int width, digits;
     char style; /* printf's f, e or g */
 } column;
 
 #define AT(member) offsetof(trial_result, member)
 static const column COLUMNS[] = {
-    {"time_reached", AT(time), NEVER, NULL, 0, 0, 0},
-    {"steps", AT(steps), ALWAYS, "steps", 5, 0, 'f'},
-    {"rejected_steps", AT(rejected_steps), NEVER, NULL, 0, 0, 0},
-    {"iterations", AT(iterations), NEVER, NULL, 0, 0, 0},
-    {"iterations_per_step", AT(iterations_per_step), ALWAYS, "iter/step", 9, 2, 'f'},
-    {"rate", AT(rate), TABLE_STEP_RATE, "rate", 9, 4, 'g'},
-    {"rate_iterations", AT(rate_iterations), NEVER, NULL, 0, 0, 0},
-    {"mean_rate", AT(mean_rate), TABLE_MEAN_RATE, "mean rate", 9, 4, 'f'},
-    {"sweeps", AT(sweeps), NEVER, NULL, 0, 0, 0},
-    {"gmres_iterations", AT(gmres_iterations), NEVER, NULL, 0, 0, 0},
-    {"gmres_per_iteration", AT(gmres_per_iteration), ALWAYS, "gmres/iter", 10, 1, 'f'},
-    {"error_l2", AT(error_l2), TABLE_ERRORS, "error L2", 8, 2, 'e'},
-    {"error_max", AT(error_max), TABLE_ERRORS, "error max", 9, 2, 'e'},
-    {"balance_error", AT(balance_error), ALWAYS, "balance", 7, 1, 'e'},
-    {"L_used", AT(stabilisation), TABLE_PARAMETERS, "L", 7, 3, 'g'},
-    {"lambda_used", AT(lambda), TABLE_PARAMETERS, "lambda", 7, 3, 'g'},
-    {"strips_used", AT(strips), NEVER, NULL, 0, 0, 0},
-    {"threads_used", AT(threads), NEVER, NULL, 0, 0, 0},
-    {"seconds", AT(seconds), ALWAYS, "seconds", 7, 3, 'f'},
-    {"seconds_per_iteration", AT(seconds_per_iteration), NEVER, NULL, 0, 0, 0},
-    {"condition_undivided", AT(condition_undivided), TABLE_CONDITIONS, "cond whole", 10, 5, 'g'},
-    {"condition_strip_max", AT(condition_strip_max), TABLE_CONDITIONS, "cond strip", 10, 5, 'g'},
+    {"time_reached", AT(time), NULL, NEVER, 0, 0, 0},
+    {"steps", AT(steps), "steps", ALWAYS, 5, 0, 'f'},
+    {"rejected_steps", AT(rejected_steps), NULL, NEVER, 0, 0, 0},
+    {"iterations", AT(iterations), NULL, NEVER, 0, 0, 0},
+    {"iterations_per_step", AT(iterations_per_step), "iter/step", ALWAYS, 9, 2, 'f'},
+    {"rate", AT(rate), "rate", TABLE_STEP_RATE, 9, 4, 'g'},
+    {"rate_iterations", AT(rate_iterations), NULL, NEVER, 0, 0, 0},
+    {"mean_rate", AT(mean_rate), "mean rate", TABLE_MEAN_RATE, 9, 4, 'f'},
+    {"sweeps", AT(sweeps), NULL, NEVER, 0, 0, 0},
+    {"gmres_iterations", AT(gmres_iterations), NULL, NEVER, 0, 0, 0},
+    {"gmres_per_iteration", AT(gmres_per_iteration), "gmres/iter", ALWAYS, 10, 1, 'f'},
+    {"error_l2", AT(error_l2), "error L2", TABLE_ERRORS, 8, 2, 'e'},
+    {"error_max", AT(error_max), "error max", TABLE_ERRORS, 9, 2, 'e'},
+    {"balance_error", AT(balance_error), "balance", ALWAYS, 7, 1, 'e'},
+    {"L_used", AT(stabilisation), "L", TABLE_PARAMETERS, 7, 3, 'g'},
+    {"lambda_used", AT(lambda), "lambda", TABLE_PARAMETERS, 7, 3, 'g'},
+    {"strips_used", AT(strips), NULL, NEVER, 0, 0, 0},
+    {"threads_used", AT(threads), NULL, NEVER, 0, 0, 0},
+    {"seconds", AT(seconds), "seconds", ALWAYS, 7, 3, 'f'},
+    {"seconds_per_iteration", AT(seconds_per_iteration), NULL, NEVER, 0, 0, 0},
+    {"condition_undivided", AT(condition_undivided), "cond whole", TABLE_CONDITIONS, 10, 5, 'g'},
+    {"condition_strip_max", AT(condition_strip_max), "cond strip", TABLE_CONDITIONS, 10, 5, 'g'},
 };
 static const column *const COLUMNS_END = COLUMNS + sizeof COLUMNS / sizeof *COLUMNS;
 

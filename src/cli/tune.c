@@ -52,8 +52,8 @@ static ldd_status try_point(const double point[PARAMETERS], void *context, doubl
 
 /* Whether the case heeds a parameter's key, which an L per soil or another coupling overrides. */
 static bool has_a_say(tuning *study, int parameter, double start) {
-    char value[32];
-    snprintf(value, sizeof value, "%g", start * 2);
+    char *value = study->values[parameter];
+    snprintf(value, sizeof study->values[parameter], "%g", start * 2);
     study->settings[study->first_parameter] = (trial_setting){KEYS[parameter], value};
     study->request.setting_count = study->first_parameter + 1;
     trial_result changed;

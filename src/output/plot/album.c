@@ -44,7 +44,7 @@ ldd_status ldd_album_begin(ldd_album *album, int height, ldd_error *error) {
         return LDD_FAIL_WRITE(error, "a temporary file", errno);
     }
     album->height = height;
-    fprintf(script, "set encoding utf8\nset terminal pngcairo noenhanced size %d,%d font 'sans,11'\n",
+    fprintf(script, "set encoding utf8\nset terminal pngcairo noenhanced rounded size %d,%d font 'sans,11'\n",
             LDD_PICTURE_WIDTH, height);
     for (int style = 0; style < LDD_LINE_STYLES; style++) {
         fprintf(script, "set linetype %d linecolor rgb '%s' linewidth 2\n", style + 1, LINE_COLOURS[style]);

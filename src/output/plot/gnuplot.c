@@ -41,7 +41,8 @@ static int spawn_and_wait(const int descriptors[3], int *ending) {
     for (int standard = 0; standard < 3 && cause == 0; standard++) {
         cause = posix_spawn_file_actions_adddup2(&actions, descriptors[standard], standard);
     }
-    char *const words[] = {"gnuplot", "--default-settings", NULL};
+    /* Named as a file, the script is read in blocks and ends at the first error. */
+    char *const words[] = {"gnuplot", "--default-settings", "/dev/stdin", NULL};
     pid_t child = 0;
     if (cause == 0) {
         cause = posix_spawnp(&child, words[0], &actions, NULL, words, environ);
@@ -53,13 +54,12 @@ static int spawn_and_wait(const int descriptors[3], int *ending) {
     return cause;
 }
 
-/* Quotes gnuplot's first error, or else its last line of text. */
+/* Gnuplot's complaint is its last line of text. */
 static ldd_status fail_with_complaint(FILE *complaints, const char *name, ldd_error *error) {
     char line[LDD_MESSAGE_SIZE / 2];
     char last[sizeof line] = "it gave no reason";
     rewind(complaints);
-    for (bool found = false; !found && fgets(line, sizeof line, complaints);) {
-        found = strstr(line, "line 0: ") && !strstr(line, "warning");
+    while (fgets(line, sizeof line, complaints)) {
         line[strcspn(line, "\n")] = '\0';
         if (line[strspn(line, " ")]) {
             snprintf(last, sizeof last, "%s", line + strspn(line, " "));

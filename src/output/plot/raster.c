@@ -93,36 +93,27 @@ static bool write_water_table(FILE *script, const ldd_raster *raster) {
     return ends > 0;
 }
 
-/* As whole thousandths of the scale, which is as good as colours get and quick to read. */
-static void write_colours(FILE *script, const ldd_raster *raster, ldd_shown shown, ldd_scale scale) {
-    const double low = ldd_scale_map(scale, scale.low);
-    const double thousandth = (ldd_scale_map(scale, scale.high) - low) / 1000;
-    const int across = raster->sides[0].count;
-    fputs("$colours << END\n", script);
-    for (int i = 0; i < across * raster->sides[1].count; i++) {
-        const double level = (ldd_scale_map(scale, raster->values[shown][i]) - low) / thousandth;
-        fprintf(script, "%d%c", isfinite(level) ? (int)lround(level) : 0, (i + 1) % across ? ' ' : '\n');
-    }
-    fprintf(script, "END\nshade(level) = %.15e + level * %.15e\n", low, thousandth);
-}
-
+/* The samples follow the command in binary, which gnuplot reads many times faster than text. */
 bool ldd_raster_draw(const ldd_album *album, const ldd_raster *raster, ldd_shown shown, ldd_scale scale) {
     FILE *script = album->script;
+    const ldd_samples *across = &raster->sides[0];
+    const ldd_samples *up = &raster->sides[1];
+    const double width = (across->to - across->from) / across->count;
+    const double height = (up->to - up->from) / up->count;
     ldd_album_value_axis(album, "cb", shown, scale);
-    write_colours(script, raster, shown, scale);
     const bool has_line = write_water_table(script, raster);
-    fprintf(script, "unset grid; set tics front; set palette defined (%s)\nplot $colours matrix using ",
-            PALETTES[shown]);
-    for (int side = 0; side < 2; side++) {
-        const ldd_samples *samples = &raster->sides[side];
-        fprintf(script, "(%.15e + ($%d + 0.5) * %.15e):", samples->from, side + 1,
-                (samples->to - samples->from) / samples->count);
-    }
-    fputs("(shade($3)) with image", script);
-    if (has_line) {
-        fputs(", $table with lines linecolor rgb 'white' linewidth 4.5"
-              ", $table with lines linecolor rgb '#d7263d' linewidth 2",
-              script);
+    fprintf(script,
+            "unset grid; set tics front; set palette defined (%s)\n"
+            "plot '-' binary array=(%d,%d) dx=%.15e dy=%.15e origin=(%.15e,%.15e) format='%%float64' with "
+            "image%s\n",
+            PALETTES[shown], across->count, up->count, width, height, across->from + width / 2,
+            up->from + height / 2,
+            has_line ? ", $table with lines linecolor rgb 'white' linewidth 5"
+                       ", $table with lines linecolor rgb '#d7263d' linewidth 3"
+                     : "");
+    for (int i = 0; i < across->count * up->count; i++) {
+        const double value = ldd_scale_map(scale, raster->values[shown][i]);
+        fwrite(&value, sizeof value, 1, script);
     }
     fputc('\n', script);
     return has_line;
