@@ -62,6 +62,20 @@ static ldd_status note_name(ldd_value *value, const char *name, size_t length, l
     return LDD_OK;
 }
 
+/* Whether another < or > follows the one at `at` in the same operand, as in 0 < z < 1, which muparser takes
+ * for (0 < z) < 1. */
+static bool is_chained(const char *at) {
+    int depth = 0;
+    for (at++; *at && depth >= 0 && (depth > 0 || !strchr("&|?:,=!", *at) || at[-1] == '<' || at[-1] == '>');
+         at++) {
+        if (depth == 0 && (*at == '<' || *at == '>')) {
+            return true;
+        }
+        depth += (*at == '(') - (*at == ')');
+    }
+    return false;
+}
+
 /* Notes which variables are used, and refuses what muparser would take in a sense that nobody means. */
 static ldd_status scan(ldd_value *value, ldd_error *error) {
     int depth = 0;
@@ -72,6 +86,8 @@ static ldd_status scan(ldd_value *value, ldd_error *error) {
         } else if (strchr(letters, *at)) {
             length = strspn(at, letters);
             LDD_TRY(note_name(value, at, length, error));
+        } else if (strchr("<>", *at) && is_chained(at)) {
+            return REFUSE(value, error, "%s", "write a < z && z < b for a range");
         } else if (strchr("<>=!", *at) && at[1] == '=') {
             length = 2;
         } else if (*at == '=') {
@@ -80,6 +96,8 @@ static ldd_status scan(ldd_value *value, ldd_error *error) {
             return REFUSE(value, error, "%s", "write ^ for a power");
         } else if (*at == ',' && depth == 0) {
             return REFUSE(value, error, "%s", "write numbers with a decimal point and no commas");
+        } else if ((unsigned char)*at >= 0x80) {
+            return REFUSE(value, error, "%s", "it holds a typeset character; write a plain -, * or space");
         } else if (!strchr("+-*/^<>&|?:,() \t\n", *at)) {
             return REFUSE(value, error, "character %d has no meaning in a formula",
                           (int)(at - value->formula) + 1);

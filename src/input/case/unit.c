@@ -10,6 +10,8 @@
 
 enum { LONGEST_UNIT = 60 };
 
+static const char letters[] = "%abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
+
 typedef struct {
     double size; /* in metres and seconds */
     ldd_dimension dimension;
@@ -77,29 +79,43 @@ static bool take_number(const char **at, double *number) {
     return ldd_text_to_number(digits, number) && *number > 0;
 }
 
-/* After a slash, all up to the next slash divides. So "1/10 mm" is 0.1 mm only because a bare fraction at the
- * start is read first. */
+/* Reads a fraction such as the "1/10" of "1/10 mm/d", if the text starts with one that divides by no time. */
+static double take_fraction(const char **at) {
+    const char *next = *at;
+    double above = 0;
+    double below = 0;
+    quantity after = {0};
+    if (!take_number(&next, &above) || *next++ != '/' || !take_number(&next, &below)) {
+        return 1;
+    }
+    next += strspn(next, " ");
+    if (look_up(next, strspn(next, letters), &after) && after.dimension.time != 0) {
+        return 1;
+    }
+    *at = next;
+    return above / below;
+}
+
+/* All that follows a slash divides, so "mm/10 min" and "kg/m2/s" need no brackets. */
 static bool parse(const char *at, quantity *unit) {
-    *unit = (quantity){.size = 1};
+    *unit = (quantity){.size = take_fraction(&at)};
     int sense = 1;
-    bool only_numbers = true;
     bool wants_more = false;
-    while (*(at += strspn(at, " *"))) {
-        const size_t letters = strspn(at, "%abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ");
+    while (*(at += strspn(at, " *()"))) {
+        const size_t length = strspn(at, letters);
         quantity part = {0};
         int power = sense;
-        wants_more = *at == '/' || (letters == 3 && strncasecmp(at, "per", 3) == 0);
+        wants_more = *at == '/' || (length == 3 && strncasecmp(at, "per", 3) == 0);
         if (wants_more) {
             at += *at == '/' ? 1 : 3;
             sense = -1;
             continue;
         }
-        if (letters > 0 && look_up(at, letters, &part)) {
-            at += letters;
-            power = take_power(&at) * (only_numbers && unit->size != 1 && part.dimension.length ? 1 : sense);
-            sense = only_numbers && power > 0 ? 1 : sense;
-            only_numbers = false;
-        } else if (letters > 0 || !take_number(&at, &part.size)) {
+        if (length > 0 && look_up(at, length, &part)) {
+            at += length;
+            power *= take_power(&at);
+            at += *at == '.'; /* as in mm.d-1 */
+        } else if (length > 0 || !take_number(&at, &part.size)) {
             return false;
         }
         unit->size *= pow(part.size, power);

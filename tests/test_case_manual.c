@@ -1,0 +1,75 @@
+/* docs/case-file.md says what the reader does. Runs from the top of the source tree. */
+#include "input/case/keys.h"
+#include "support/cases.h"
+#include "support/program.h"
+#include "support/scratch.h"
+#include "support/suite.h"
+
+#include <stdlib.h>
+
+static const char *manual(void) {
+    return scratch_read("docs", "case-file.md", NULL);
+}
+
+static const char *line_at(const char *start) {
+    return scratch_format("%.*s", (int)strcspn(start, "\n"), start);
+}
+
+START_TEST(every_key_and_choice_has_an_entry) {
+    const char *text = manual();
+    const char *name = NULL;
+    const char *meaning = NULL;
+    size_t count = 0;
+    for (; ldd_case_key(count, &name, &meaning); count++) {
+        const char *row = strstr(text, scratch_format("\n| `%s` |", name));
+        ck_assert_msg(row && meaning[0], "%s has no entry", name);
+        const ldd_key *key = &ldd_keys[count];
+        for (int i = 0; key->choices && strcmp(key->name, "texture") != 0 && ldd_key_choice(key, i).text[0];
+             i++) {
+            ASSERT_CONTAINS(line_at(row + 1), scratch_format("`%s`", ldd_key_choice(key, i).text));
+        }
+    }
+    size_t rows = 0;
+    for (const char *table = strstr(text, "\n| key |"); table; table = strstr(table + 1, "\n| key |")) {
+        for (const char *row = table; row && row[1] == '|'; row = strchr(row + 1, '\n')) {
+            rows += row[3] == '`';
+        }
+    }
+    ck_assert_msg(rows == count, "the manual has %zu entries for %zu keys", rows, count);
+}
+
+START_TEST(the_textures_are_as_listed) {
+    const char *text = strstr(manual(), "### Textures");
+    const ldd_key *key = ldd_key_find("soils.", "texture");
+    for (int i = 0; i < 12; i++) {
+        ldd_model *model = column_with(scratch_format("soils.0.texture=%s", ldd_key_choice(key, i).text));
+        const ldd_soil *soil = model->soils;
+        ASSERT_CONTAINS(text, scratch_format("| `%s` | %g | %g | %g | %g | %g |", soil->name, soil->theta_r,
+                                             soil->theta_s, soil->alpha, soil->n, soil->ks.number));
+        ldd_model_destroy(model);
+    }
+}
+
+START_TEST(the_examples_together_are_a_valid_case) {
+    const char *fence = "```yaml\n";
+    const char *examples = "";
+    for (const char *start = strstr(manual(), fence); start; start = strstr(start, fence)) {
+        start += strlen(fence);
+        examples = scratch_format("%s%.*s", examples, (int)strcspn(start, "`"), start);
+    }
+    ldd_model *model = NULL;
+    ldd_error error = {0};
+    case_try(examples, "case-file.md", "", &model, &error);
+    ck_assert_msg(model && model->roots.present, "%s", error.message);
+    ldd_model_destroy(model);
+}
+
+Suite *test_suite(void) {
+    Suite *suite = suite_create("case manual");
+    TCase *tests = tcase_create("case manual");
+    tcase_add_test(tests, every_key_and_choice_has_an_entry);
+    tcase_add_test(tests, the_textures_are_as_listed);
+    tcase_add_test(tests, the_examples_together_are_a_valid_case);
+    suite_add_tcase(suite, tests);
+    return suite;
+}
