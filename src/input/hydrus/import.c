@@ -100,6 +100,24 @@ static ldd_status write_all(const char *folder, const content contents[LDD_DRAFT
     return status;
 }
 
+/* HYDRUS checks little, so a project may hold a value that the case reader refuses. */
+static ldd_status check_case(const char *folder, ldd_error *error) {
+    char *path = ldd_path_join(folder, ldd_draft_name(LDD_DRAFT_CASE));
+    ldd_case *input = NULL;
+    ldd_model *model = NULL;
+    ldd_error cause = {0};
+    ldd_status status = path ? ldd_case_read(path, &input, &cause) : LDD_FAIL_MEMORY(&cause);
+    if (status == LDD_OK) {
+        status = ldd_model_create(input, &model, &cause);
+    }
+    ldd_model_destroy(model);
+    ldd_case_destroy(input);
+    free(path);
+    return status == LDD_OK
+               ? LDD_OK
+               : LDD_FAIL(error, status, "the case is written, but must be mended: %.900s", cause.message);
+}
+
 ldd_status ldd_import_hydrus(const char *project, const char *folder, ldd_notice *notice, void *context,
                              ldd_error *error) {
     const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
@@ -116,10 +134,12 @@ ldd_status ldd_import_hydrus(const char *project, const char *folder, ldd_notice
     }
     uselocale(hosts);
     freelocale(plain);
-    const ldd_status status =
-        ldd_hydrus_ok(&read) ? write_all(folder, contents, &read.error) : read.error.status;
+    ldd_status status = ldd_hydrus_ok(&read) ? write_all(folder, contents, &read.error) : read.error.status;
     for (size_t i = 0; i < read.note_count && notice && status == LDD_OK; i++) {
         notice(read.notes[i], context);
+    }
+    if (status == LDD_OK) {
+        status = check_case(folder, &read.error);
     }
     if (status != LDD_OK && error) {
         *error = read.error;

@@ -74,6 +74,25 @@ static bool has_roots(const ldd_hydrus *project, int material) {
     return false;
 }
 
+/* HYDRUS allows a step where lddflow needs a ramp, so equal heads are moved a hair apart. */
+static void separate_limits(const ldd_deck *deck, ldd_roots *roots) {
+    const double centimetre = deck->project->centimetre, hair = 0.01 * centimetre;
+    if (roots->h1 < roots->h2 || roots->h2 < roots->h3_high || roots->h3_high < roots->h3_low ||
+        roots->h3_low < roots->h4) {
+        LDD_HYDRUS_FAIL(deck->project, deck->place, "root uptake needs P0 >= POptm >= P2H >= P2L >= P3");
+    }
+    if (roots->h3_high != roots->h3_low && (roots->rate_high <= roots->rate_low || roots->rate_low < 0)) {
+        LDD_HYDRUS_FAIL(deck->project, deck->place, "root uptake needs r2H > r2L >= 0");
+    }
+    if (roots->h1 == 0 && roots->h2 == 0) { /* HYDRUS then lets roots drink from saturated soil too */
+        roots->h2 = 1e6 * centimetre;
+    }
+    roots->h1 = fmax(roots->h1, roots->h2 + hair);
+    roots->h3_high = fmin(roots->h3_high, fmin(roots->h2, 0) - hair);
+    roots->h3_low = fmin(roots->h3_low, roots->h3_high);
+    roots->h4 = fmin(roots->h4, roots->h3_low - hair);
+}
+
 static void read_feddes(ldd_deck *deck, ldd_roots *roots) {
     ldd_hydrus *project = deck->project;
     roots->stress = LDD_STRESS_FEDDES;
@@ -93,9 +112,8 @@ static void read_feddes(ldd_deck *deck, ldd_roots *roots) {
             roots->present = true;
         }
     }
-    if (roots->h1 == 0 && roots->h2 == 0) { /* HYDRUS then lets roots drink from saturated soil too */
-        roots->h1 = 2e6 * project->centimetre;
-        roots->h2 = 1e6 * project->centimetre;
+    if (roots->present) {
+        separate_limits(deck, roots);
     }
 }
 

@@ -238,7 +238,7 @@ static void rejoin_time(const ldd_header *header, ldd_row *row) {
         used += (size_t)snprintf(joined + used, sizeof joined - used, "%s%s", i > 0 ? " " : "",
                                  ldd_row_field(row, first + i));
     }
-    const bool one_cell = strchr(joined, ':') || !ldd_cell_is_time(ldd_row_field(row, first));
+    const bool one_cell = joined[strspn(joined, "0123456789 .,/+-")] != '\0'; /* a bare number is no hour */
     for (size_t i = 0; one_cell && i < extra && ldd_cell_is_time(joined); i++) {
         ldd_row_join(row, first + 1);
     }
