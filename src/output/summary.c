@@ -2,10 +2,15 @@
 
 #include "base/clock.h"
 #include "base/decimal.h"
+#include "input/case/keys.h"
 #include "model/model.h"
 #include "output/json.h"
 
-enum { ALL_DIGITS = LDD_DECIMAL_MAX_DIGITS, SECONDS_DIGITS = 6 };
+enum {
+    ALL_DIGITS = LDD_DECIMAL_MAX_DIGITS,
+    SECONDS_DIGITS = 6,
+    NO_GRAVITY = 6 /* among the choices of `gravity` */
+};
 
 typedef struct {
     const char *name;
@@ -57,8 +62,6 @@ static void write_grid(ldd_file *file, const ldd_grid *grid) {
 }
 
 static void write_case(ldd_file *file, const ldd_model *model) {
-    static const char *const schemes[] = {"auto", "ldd", "lfv", "picard", "newton"};
-    static const char *const gravities[3][2] = {{"-x", "+x"}, {"-y", "+y"}, {"-z", "+z"}};
     const ldd_output_settings *output = &model->output;
     ldd_json_text(member(file, "version"), LDD_VERSION);
     ldd_json_text(member(file, "title"), model->title ? model->title : "");
@@ -67,11 +70,13 @@ static void write_case(ldd_file *file, const ldd_model *model) {
     ldd_json_text(member(file, "start_date"), model->time.start_date);
     ldd_json_number(member(file, "end_time"), model->time.end, ALL_DIGITS);
     write_grid(member(file, "grid"), &model->grid);
-    ldd_json_text(member(file, "gravity"),
-                  model->gravity_axis < 0 ? "none" : gravities[model->gravity_axis][model->gravity_sign > 0]);
+    const int gravity =
+        model->gravity_axis < 0 ? NO_GRAVITY : 2 * model->gravity_axis + (model->gravity_sign > 0);
+    ldd_json_text(member(file, "gravity"), ldd_key_choice(ldd_key_find("", "gravity"), gravity).text);
     ldd_file_print(member(file, "formats"), "[%s%s%s]", output->vtk ? "\"vtk\"" : "",
                    output->vtk && output->csv ? ", " : "", output->csv ? "\"csv\"" : "");
-    ldd_json_text(member(file, "scheme"), schemes[model->solver.scheme]);
+    ldd_json_text(member(file, "scheme"),
+                  ldd_key_choice(ldd_key_find("solver.", "scheme"), (int)model->solver.scheme).text);
 }
 
 static void write_statistic(ldd_file *file, const ldd_simulation *simulation, named_statistic named) {
