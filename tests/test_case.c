@@ -264,6 +264,15 @@ START_TEST(a_case_saved_on_windows_is_the_same_case) {
     }
 }
 
+START_TEST(no_break_spaces_are_spaces_except_between_words) {
+    ldd_model *model = NULL;
+    case_try(PLAIN_COLUMN "title:\u00a0De\u00a0Bilt\nsolver:\n\u00a0\u00a0L:\u00a01\u00a0/\u00a04\n", NULL,
+             "", &model, NULL);
+    ck_assert(model && model->solver.stabilisation == 0.25);
+    ck_assert_str_eq(model->title, "De\u00a0Bilt");
+    ldd_model_destroy(model);
+}
+
 START_TEST(the_description_tells_what_was_understood) {
     ldd_model *model =
         column_with(SECTION "soils.1.texture=sand; " RAIN "{times: [0, 1], values: [5, 0], unit: mm/d}; "
@@ -352,6 +361,7 @@ Suite *test_suite(void) {
     tcase_add_test(tests, setting_a_key_leaves_its_aliases_alone);
     tcase_add_test(tests, a_case_is_built_in_memory);
     tcase_add_test(tests, a_case_saved_on_windows_is_the_same_case);
+    tcase_add_test(tests, no_break_spaces_are_spaces_except_between_words);
     tcase_add_test(tests, the_description_tells_what_was_understood);
     tcase_add_test(tests, the_fingerprint_sees_only_what_decides_results);
     suite_add_tcase(suite, tests);

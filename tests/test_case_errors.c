@@ -30,6 +30,7 @@ static const char *const bad_lines[][2] = {
     {"solver: *nothing", "case.yaml:5: the alias *nothing"},
     {"sources: &loop [*loop]", "no finished anchor"},
     {"solver: {<<: 1}", "'<<' must be followed"},
+    {"```", "remove the ``` lines"},
     {"[a]: 1", "a key must be a word"},
     {"format: 2\nnovelty: 1", "case.yaml:5: the case is in format 2"},
     {"solver: ldd", "solver must be a mapping"},

@@ -32,8 +32,28 @@ static ldd_status fill_case(ldd_case *input, const char *text, const char *path,
     return LDD_OK;
 }
 
+static bool is_in_word(char letter) {
+    return !strchr(" \t\n:,{}+-*/^<>=&|?#\xc2", letter); /* 0xc2 starts another no-break space */
+}
+
+/* Text copied from a web page has no-break spaces where YAML wants spaces. One between words is kept, since
+ * it may be part of the name of a file or column. */
+static void plain_spaces(char *text) {
+    char *out = text;
+    for (const char *at = text; *at; at++) {
+        if (strncmp(at, "\u00a0", 2) == 0 && !(out > text && is_in_word(out[-1]) && is_in_word(at[2]))) {
+            *out++ = ' ';
+            at++;
+        } else {
+            *out++ = *at;
+        }
+    }
+    *out = '\0';
+}
+
 /* Frees `text`. */
 static ldd_status create_from(char *text, const char *path, ldd_case **created, ldd_error *error) {
+    plain_spaces(text);
     ldd_case *input = calloc(1, sizeof *input);
     const ldd_status status = input ? fill_case(input, text, path, error) : LDD_FAIL_MEMORY(error);
     free(text);

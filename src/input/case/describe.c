@@ -140,8 +140,7 @@ static void put_size(FILE *out, const ldd_model *model, ldd_cell_set set, int no
     const int power = axes[0].present + axes[1].present + axes[2].present - (normal >= 0);
     fprintf(out, "%zu %s%s", set.count, normal < 0 ? "cell" : "face", plural(set.count));
     if (power > 0) {
-        static const char *const powers[] = {"", "2", "3"};
-        fprintf(out, " (%g %s%s)", size, model->units.length, powers[power - 1]);
+        fprintf(out, " (%g %s%s)", size, model->units.length, power == 1 ? "" : power == 2 ? "2" : "3");
     }
 }
 

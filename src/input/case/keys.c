@@ -111,7 +111,8 @@ const ldd_key ldd_keys[] = {
 #define SECTION "sources."
     {KEY("name", "its column in balance.csv")},
     {KEY("where", "its cells, as intervals or a formula"), .forms = LDD_IN_SPACE},
-    {KEY("rate", "water added per soil volume and time"), .forms = FORCING | CELL_DATA, .dimension = {0, -1}},
+    {KEY("rate", "water added per soil volume and time"), .forms = FORCING | LDD_AS_FIELD,
+     .dimension = {0, -1}},
 #undef SECTION
 #define SECTION "roots."
     {NUMBER("transpiration", NOT_NEGATIVE, "rate of potential transpiration"),

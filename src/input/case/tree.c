@@ -60,6 +60,9 @@ static const char *syntax_hint(const builder *build) {
     if (line && line[strspn(line, " ")] == '\t') {
         return "; indent with spaces, not tabs";
     }
+    if (line && line[0] == '`') {
+        return "; remove the ``` lines that were copied with it";
+    }
     if (strstr(parser->problem, "mapping values")) {
         return "; check the indentation, and put quotes round text that holds ': '";
     }
