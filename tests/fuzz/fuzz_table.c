@@ -1,0 +1,53 @@
+/* The first two bytes choose the series' keys, and the rest is the table. */
+#include "harness.h"
+
+#include "input/series_file.h"
+
+static unsigned choose(unsigned *choices, unsigned count) {
+    const unsigned chosen = *choices % count;
+    *choices /= count;
+    return chosen;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    static const char *const columns[][2] = {{"time", "rain"}, {"1", "2"}, {"date + hour", "höhe"}};
+    static const ldd_units days = {"m", "d", 1, 86400};
+    if (size < 2) {
+        return 0;
+    }
+    unsigned choices = data[0] + 256U * data[1];
+    const char *const *names = columns[choose(&choices, 3)];
+    const ldd_time_settings time = {.end = 3, .start_date = choose(&choices, 2) ? "2018-03-12" : NULL};
+    ldd_series_request request = {.path = "rain.csv",
+                                  .time_column = names[0],
+                                  .value_column = names[1],
+                                  .scale = 10,
+                                  .missing_count = 1,
+                                  .missing = (double[]){-999},
+                                  .code_count = 1,
+                                  .codes = (ldd_code[]){{-1, 0}},
+                                  .units = &days,
+                                  .time = &time};
+    request.hold = (ldd_hold)choose(&choices, 3);
+    request.gaps = (ldd_gap_rule)choose(&choices, 4);
+    request.outside = (ldd_outside_rule)choose(&choices, 4);
+    request.date_order = (ldd_date_order)choose(&choices, 3);
+    request.decimal = (ldd_decimal_mark)choose(&choices, 3);
+    request.uneven = choose(&choices, 2);
+    request.never_negative = choose(&choices, 2);
+
+    ldd_arena arena = {0};
+    ldd_series series;
+    ldd_error error = {0};
+    if (fuzz_accepted(ldd_series_file_parse(&request, data + 2, size - 2, &arena, &series, &error), &error)) {
+        REQUIRE(series.count > 0);
+        fuzz_require_finite(series.times, series.count);
+        fuzz_require_finite(series.values, series.count);
+        for (size_t i = 0; i < series.count; i++) {
+            REQUIRE(i == 0 || series.times[i] > series.times[i - 1]);
+            REQUIRE(!request.never_negative || series.values[i] >= 0);
+        }
+    }
+    ldd_arena_release(&arena);
+    return 0;
+}
