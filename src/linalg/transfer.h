@@ -1,0 +1,37 @@
+/* Moving between a grid and the next coarser one, whose cells join pairs of cells along the lanes, the planes
+ * or both. Lines stay whole. */
+#ifndef LDD_LINALG_TRANSFER_H
+#define LDD_LINALG_TRANSFER_H
+
+#include "linalg/matrix.h"
+
+/* Geometry along one axis. The arrays are padded with zeros to whole vectors. */
+typedef struct {
+    bool joined;
+    double
+        *lean; /* per fine cell: how far it lies from its coarse centre towards the next one, or the edge */
+    double *share;  /* per fine cell: its part of the coarse cell's width */
+    double *shrink; /* per coarse cell: distance between centres across its far face, fine over coarse */
+    float *weight;  /* per fine cell of the grid: `lean` adapted to the matrix */
+} ldd_transfer_axis;
+
+typedef struct {
+    const ldd_matrix *fine;
+    ldd_matrix *coarse;
+    ldd_transfer_axis axes[3]; /* the rows are never joined */
+} ldd_transfer;
+
+typedef struct {
+    /* Sets the weights, on a block of the fine grid. */
+    void (*weigh)(const ldd_transfer *transfer, int block);
+    /* Sets a block of the coarse matrix. */
+    void (*coarsen)(const ldd_transfer *transfer, int block);
+    /* Sums a fine vector into a block of a coarse one. */
+    void (*sum_up)(const ldd_transfer *transfer, int block, const double *fine, double *coarse);
+    /* Interpolates a coarse vector into a block of a fine one. */
+    void (*interpolate)(const ldd_transfer *transfer, int block, const double *coarse, double *fine);
+} ldd_transfer_kernels;
+
+LDD_ISA_DECLARE(ldd_transfer_kernels);
+
+#endif
