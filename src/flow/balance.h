@@ -1,0 +1,42 @@
+/* The water balance: what is stored, and what has come in by each way since the start. */
+#ifndef LDD_FLOW_BALANCE_H
+#define LDD_FLOW_BALANCE_H
+
+#include "flow/flow.h"
+
+/* All in the case's units. */
+typedef struct {
+    size_t count;
+    const char **names;
+    double *values;       /* from "storage" to "error" */
+    size_t *first_column; /* per boundary, then that of the first source */
+    double *step_values;  /* scratch */
+    double unavailable;   /* the water below theta_r */
+    double pore_space;    /* the storage when all is saturated, without elastic storage */
+    double initial;       /* storage */
+    double net_inflow;
+    double moved; /* in or out */
+} ldd_balance;
+
+/* `flow` must be assembled at its initial state. Check arena->failed. */
+void ldd_balance_init(ldd_balance *balance, const ldd_flow *flow, ldd_arena *arena);
+
+/* The water that the assembled step moves in or out, in the mesh's unit. */
+double ldd_step_moved(const ldd_flow *flow);
+
+/* Adds the assembled step. */
+void ldd_balance_add_step(ldd_balance *balance, const ldd_flow *flow);
+
+static inline double ldd_balance_storage(const ldd_balance *balance) {
+    return balance->values[0];
+}
+
+/* Storage gained less net inflow. */
+static inline double ldd_balance_error(const ldd_balance *balance) {
+    return balance->values[balance->count - 1];
+}
+
+/* What that error is measured against: the initial storage and the water moved. */
+double ldd_balance_scale(const ldd_balance *balance);
+
+#endif

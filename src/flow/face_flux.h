@@ -1,0 +1,35 @@
+/* Darcy's law across a face. This one routine serves the residual, the matrix, the boundaries and the output.
+ */
+#ifndef LDD_FLOW_FACE_FLUX_H
+#define LDD_FLOW_FACE_FLUX_H
+
+#include "base/simd.h"
+
+typedef struct {
+    vec head, kr, kr_slope;
+} face_side;
+
+typedef struct {
+    vec flow;     /* from the first side to the second */
+    vec forward;  /* its derivative in the first head */
+    vec backward; /* and less that in the second */
+} face_flux;
+
+/* The face's kr is the mean of the two sides' up to `cap`, plus what the upstream side has above it. So a cap
+ * of 0 is upwind, which `upwind` promises to save work, and one above 1 the arithmetic mean. `rise` is the
+ * second side's elevation less the first's. */
+LDD_INLINE face_flux flux_across(face_side a, face_side b, vec conductance, vec rise, vec cap, bool upwind) {
+    const vec drop = (a.head - b.head) - rise;
+    const mask onward = less(splat(0), drop);
+    vec kr = choose(onward, a.kr, b.kr);
+    vec slope_a = only(onward, a.kr_slope), slope_b = only(~onward, b.kr_slope);
+    if (!upwind) {
+        kr = 0.5 * (vmin(a.kr, cap) + vmin(b.kr, cap)) + positive_part(kr - cap);
+        slope_a = choose(less(a.kr, cap), 0.5 * a.kr_slope, slope_a);
+        slope_b = choose(less(b.kr, cap), 0.5 * b.kr_slope, slope_b);
+    }
+    return (face_flux){conductance * kr * drop, conductance * (kr + slope_a * drop),
+                       conductance * (kr - slope_b * drop)};
+}
+
+#endif

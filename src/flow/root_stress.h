@@ -1,0 +1,29 @@
+/* The factor by which roots take less than their share, for the assembly kernel. */
+#ifndef LDD_FLOW_ROOT_STRESS_H
+#define LDD_FLOW_ROOT_STRESS_H
+
+#include "base/simd_math.h"
+#include "model/model.h"
+
+typedef struct {
+    vec factor, slope;
+} root_stress;
+
+LDD_INLINE root_stress root_stress_at(const ldd_roots *roots, double h3, vec head) {
+    if (roots->stress == LDD_STRESS_FEDDES) {
+        const double wet_slope = 1 / (roots->h2 - roots->h1), dry_slope = 1 / (h3 - roots->h4);
+        const vec wet = (head - roots->h1) * wet_slope, dry = (head - roots->h4) * dry_slope;
+        const vec factor = vmin(wet, dry);
+        const mask sloping = less(splat(0), factor) & less(factor, splat(1));
+        return (root_stress){vclamp(factor, 0, 1),
+                             only(sloping, choose(less(wet, dry), splat(wet_slope), splat(dry_slope)))};
+    }
+    if (roots->stress == LDD_STRESS_S_SHAPED) {
+        const vec ratio = vmax(splat(1e-30), head * (1 / roots->h50));
+        const vec power = only(less(head, splat(0)), vpow(ratio, roots->p)), factor = 1 / (1 + power);
+        return (root_stress){factor, (-roots->p / roots->h50) * (power * factor) * factor / ratio};
+    }
+    return (root_stress){splat(1), splat(0)};
+}
+
+#endif

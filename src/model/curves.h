@@ -1,0 +1,95 @@
+/* The retention and conductivity curves of a soil, ready to be evaluated on vectors of heads. */
+#ifndef LDD_MODEL_CURVES_H
+#define LDD_MODEL_CURVES_H
+
+#include "base/arena.h"
+#include "base/isa.h"
+#include "model/soil.h"
+
+enum {
+    LDD_BATCH_VECTORS = 16, /* the most that a kernel takes at once */
+    LDD_BATCH = LDD_BATCH_VECTORS * LDD_MAX_LANES,
+    LDD_MUALEM_TERMS = 6,
+    LDD_ERFC_TERMS = 26
+};
+
+/* Bounds on what the linearisation sees, in units of a curve's alpha. They keep the matrix regular and within
+ * single precision. The residual does not see them, so they leave the solution alone. */
+#define LDD_LEAST_CAPACITY 1e-14 /* dSe/dh */
+#define LDD_STEEPEST 1e7         /* du/dh, for the variable u of ldd_curve */
+
+/* Beyond this erfc underflows. */
+#define LDD_ERFC_RANGE 26.0
+
+/* One van Genuchten curve. */
+typedef struct {
+    double alpha, n, m;
+    double series[LDD_MUALEM_TERMS]; /* of Mualem's bracket in dry soil */
+} ldd_pore_system;
+
+/* From `log_suction` (base 2) on, Se and log2 kr are linear in log2 |h|. */
+typedef struct {
+    double log_suction, se, se_slope, log_kr, log_kr_slope;
+} ldd_table_piece;
+
+typedef struct ldd_curve_kernels ldd_curve_kernels;
+
+typedef struct {
+    const ldd_soil *soil;
+    const ldd_curve_kernels *kernels;
+    double entry; /* the head at which the soil saturates */
+    double alpha; /* one over the suction at which it drains */
+    /* Near saturation kr is smooth in u = -(alpha |h|)^q, though its slope in h is unbounded if q < 1. */
+    double q;
+    bool kinked; /* the curves reach saturation with a slope */
+    union {
+        struct {
+            ldd_pore_system pores[2];
+            double weights[2], kr_weights[2]; /* of each in Se, and in the root of kr / Se^l */
+            int pore_count;
+        };
+        double erfc_series[LDD_ERFC_TERMS]; /* Chebyshev */
+        struct {
+            const ldd_table_piece
+                *pieces; /* one per row; the last has the powers of the dry tail as slopes */
+        };
+    };
+} ldd_curve;
+
+/* Se, kr and their slopes in h. */
+typedef struct {
+    _Alignas(64) double se[LDD_BATCH];
+    double se_slope[LDD_BATCH], kr[LDD_BATCH], kr_slope[LDD_BATCH];
+} ldd_curve_values;
+
+struct ldd_curve_kernels {
+    void (*evaluate)(const ldd_curve *curve, int vectors, const double *head, ldd_curve_values *values);
+    /* Applies `scale` times a Newton change of head in the variable that suits each cell: Se where the soil
+     * is dry, u near saturation, and h itself where the change is small. */
+    void (*advance)(const ldd_curve *curve, int vectors, const double *head, const double *change,
+                    double scale, double *advanced);
+};
+
+LDD_ISA_DECLARE(ldd_curve_kernels);
+
+/* Check arena->failed. */
+void ldd_curve_init(ldd_curve *curve, const ldd_soil *soil, ldd_isa isa, ldd_arena *arena);
+
+typedef struct {
+    double se, se_slope, kr, kr_slope;
+} ldd_curve_point;
+
+ldd_curve_point ldd_curve_at(const ldd_curve *curve, double head);
+
+/* The head at which the soil holds `theta`: 0 from theta_s on, and at most as dry as `driest`. */
+double ldd_curve_head_for(const ldd_curve *curve, double theta, double driest);
+
+/* The largest d theta / dh. */
+double ldd_curve_largest_capacity(const ldd_curve *curve);
+
+/* The kr above which the capped face mean turns upwind, between cells this far apart. Averaging a kr that is
+ * steeper than 1 / distance just below saturation would make the scheme lose its monotony there. Above 1 if
+ * there is none. */
+double ldd_curve_cap(const ldd_curve *curve, double distance);
+
+#endif
