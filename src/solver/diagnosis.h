@@ -1,0 +1,22 @@
+/* Recognising a problem that has no solution, and saying why a step failed in a user's words. */
+#ifndef LDD_SOLVER_DIAGNOSIS_H
+#define LDD_SOLVER_DIAGNOSIS_H
+
+#include "solver/simulation.h"
+
+/* How long the pores can take the inflow that the present forcing forces, even with every outlet at its most.
+ * INFINITY if a boundary or elastic storage can give way. */
+double ldd_time_until_full(const ldd_simulation *simulation);
+
+/* The same for a forced outflow, and the water that there is. */
+double ldd_time_until_empty(const ldd_simulation *simulation);
+
+/* Whether the trial heads of the assembled flow have a cell sucked drier than any soil can be. */
+bool ldd_is_dried_out(const ldd_simulation *simulation);
+
+/* Each of these returns LDD_NOT_SOLVED. */
+ldd_status ldd_report_full(const ldd_simulation *simulation, double time, ldd_error *error);
+ldd_status ldd_report_dried_out(const ldd_simulation *simulation, double time, ldd_error *error);
+ldd_status ldd_report_no_convergence(const ldd_simulation *simulation, ldd_error *error);
+
+#endif

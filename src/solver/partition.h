@@ -1,0 +1,20 @@
+/* Where the grid is cut into strips. Nothing here depends on the number of threads. */
+#ifndef LDD_SOLVER_PARTITION_H
+#define LDD_SOLVER_PARTITION_H
+
+#include "flow/mesh.h"
+
+typedef struct {
+    int axis; /* of the layout */
+    int count;
+    int layers; /* of cells along the axis */
+    int grain;  /* cuts fall on multiples of this */
+} ldd_partition;
+
+/* The case's strips, with a choice made for whatever it leaves open. */
+ldd_partition ldd_partition_choose(const ldd_mesh *mesh);
+
+/* The first layer of a strip; for `count`, the number of layers. */
+int ldd_partition_cut(const ldd_partition *partition, int strip);
+
+#endif

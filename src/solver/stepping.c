@@ -1,0 +1,208 @@
+/* Time steps: choosing their lengths, and trying again when one fails. */
+#include "base/clock.h"
+#include "solver/diagnosis.h"
+
+#include <math.h>
+#include <stdio.h>
+
+/* ---- Lengths ---- */
+
+static bool is_adaptive(const ldd_simulation *simulation) {
+    return simulation->model->time.step == 0;
+}
+
+/* The time that the next step must not pass. */
+static double next_landing(const ldd_simulation *simulation, double until) {
+    const double now = simulation->clock.time, fixed = simulation->model->time.step;
+    const double soon = now * (1 + LDD_TIME_SLIVER);
+    const double next = fixed > 0 ? (floor(soon / fixed + 1e-9) + 1) * fixed
+                                  : ldd_forcing_next_change(&simulation->flow.forcing, soon);
+    return next < until * (1 - LDD_TIME_SLIVER) ? next : until;
+}
+
+static double longest_step(const ldd_simulation *simulation) {
+    const ldd_time_settings *settings = &simulation->model->time;
+    /* A formula may hide a short event between two steps. */
+    const bool blind = is_adaptive(simulation) && isinf(settings->max_step) &&
+                       ldd_forcing_has_formula_in_time(&simulation->flow.forcing);
+    return blind ? settings->end / 500 : settings->max_step;
+}
+
+/* Where a step of about `length` ends: at the landing, or so that no sliver is left before it. */
+static double step_end(double now, double length, double longest, double landing) {
+    const double left = landing - now;
+    if (left <= fmin(1.1 * length, (1 + 1e-9) * longest)) {
+        return landing;
+    }
+    return now + fmin(fmin(length, longest), 0.5 * left);
+}
+
+/* Implicit Euler's error in a step is about half the difference from the change that the last step's rate
+ * foretold. It is measured as a volume of water, against the water that the step moves and a little of all
+ * that has moved. Returns how many times too large it is. */
+static double time_error(ldd_simulation *simulation) {
+    ldd_flow *flow = &simulation->flow;
+    const ldd_clock *clock = &simulation->clock;
+    const double given = simulation->model->time.tolerance;
+    const double tolerance = (given > 0 ? given : 0.01) / 0.01;
+    ldd_flow_measure_change(flow, clock->last_step > 0 ? flow->step / clock->last_step : 0);
+    const double error = 0.5 * flow->sums.bend;
+    const double moving = flow->sums.change + ldd_step_moved(flow);
+    const double pores =
+        (simulation->balance.pore_space - simulation->balance.unavailable) / flow->mesh.unit_volume;
+    const double allowed = tolerance * 0.02 * moving + tolerance * tolerance * 1e-5 * pores;
+    return error / allowed;
+}
+
+/* ---- One step ---- */
+
+typedef enum { SOLVED, TOO_COARSE, NOT_CONVERGED, FULL, DRIED_OUT } outcome;
+
+typedef struct {
+    outcome outcome;
+    double factor;    /* on the step's length, for the next try or the next step */
+    double time_left; /* until the soil is full or empty */
+} attempt;
+
+static bool solve(ldd_simulation *simulation, double end, bool first_try) {
+    ldd_flow *flow = &simulation->flow;
+    const ldd_clock *clock = &simulation->clock;
+    if (!ldd_is_auto(simulation)) {
+        return ldd_published_solve(&simulation->published, end);
+    }
+    if (first_try && clock->last_step > 0 && !clock->jumped && 1) {
+        ldd_flow_predict(flow, fmin(flow->step / clock->last_step, 3), simulation->scratch);
+    } else {
+        ldd_flow_rewind(flow);
+    }
+    return ldd_newton_solve(&simulation->newton, end);
+}
+
+static attempt try_step(ldd_simulation *simulation, double end, bool first_try) {
+    const double step = simulation->flow.step;
+    const double until_full = ldd_time_until_full(simulation), until_empty = ldd_time_until_empty(simulation);
+    if (fmin(until_full, until_empty) < step) {
+        const double left = fmin(until_full, until_empty);
+        return (attempt){until_full < step ? FULL : DRIED_OUT, 0.8 * left / step, left};
+    }
+    const bool converged = solve(simulation, end, first_try);
+    if (ldd_is_dried_out(simulation) && (converged || ldd_is_auto(simulation))) {
+        return (attempt){DRIED_OUT, 0.25, 0};
+    }
+    if (!converged) {
+        return (attempt){NOT_CONVERGED, is_adaptive(simulation) ? 0.25 : 0.5, 0};
+    }
+    if (!is_adaptive(simulation)) {
+        return (attempt){SOLVED, 2, 0};
+    }
+    const double error = time_error(simulation);
+    const double factor = 0.9 * pow(fmax(error, 1e-6), -0.6);
+    return error > 2.5 ? (attempt){TOO_COARSE, fmax(0.8 / error, 0.01), 0}
+                       : (attempt){SOLVED, fmin(factor, 2.5), 0};
+}
+
+static void accept(ldd_simulation *simulation, double end, double next_step) {
+    ldd_clock *clock = &simulation->clock;
+    ldd_balance_add_step(&simulation->balance, &simulation->flow);
+    ldd_flow_accept(&simulation->flow);
+    const double change =
+        ldd_forcing_next_change(&simulation->flow.forcing, clock->time * (1 + LDD_TIME_SLIVER));
+    clock->jumped = change <= end * (1 + LDD_TIME_SLIVER);
+    clock->last_step = end - clock->time;
+    clock->next_step = next_step;
+    clock->time = end;
+    simulation->effort.steps++;
+}
+
+static ldd_status give_up(const ldd_simulation *simulation, attempt last, ldd_error *error) {
+    const double time = simulation->clock.time + last.time_left;
+    return last.outcome == FULL        ? ldd_report_full(simulation, time, error)
+           : last.outcome == DRIED_OUT ? ldd_report_dried_out(simulation, time, error)
+                                       : ldd_report_no_convergence(simulation, error);
+}
+
+/* A problem without a solution is only followed until the time of its end is known to four digits. */
+static double shortest_step(const ldd_simulation *simulation, outcome failure, double span) {
+    const double now = simulation->clock.time;
+    if (failure == FULL || failure == DRIED_OUT) {
+        return fmax(1e-5 * now, 1e-9 * span);
+    }
+    if (!ldd_is_auto(simulation) && failure == NOT_CONVERGED) {
+        return is_adaptive(simulation) ? 1e-8 * fmax(now, span) : simulation->model->time.step / 1000;
+    }
+    return fmax(1e-13 * now, 1e-20 * span);
+}
+
+static ldd_status step_once(ldd_simulation *simulation, double until, ldd_error *error) {
+    ldd_flow *flow = &simulation->flow;
+    const double now = simulation->clock.time, landing = next_landing(simulation, until);
+    const double longest = longest_step(simulation);
+    double length = simulation->clock.next_step > 0 ? simulation->clock.next_step : landing - now;
+    if (simulation->clock.next_step == 0 && is_adaptive(simulation)) {
+        length = fmin(length, 1 / simulation->model->units.seconds);
+    }
+    bool may_predict = true;
+    for (;;) {
+        const double end = step_end(now, length, longest, landing);
+        flow->step = end - now;
+        LDD_TRY(ldd_forcing_set_step(&flow->forcing, now, end, error));
+        const attempt tried = try_step(simulation, end, may_predict);
+        const double shortest = shortest_step(simulation, tried.outcome, landing - now);
+        if (tried.outcome == SOLVED ||
+            (tried.outcome == TOO_COARSE && flow->step * tried.factor < 1e3 * shortest)) {
+            /* A step that a landing cut short says little against the length that was planned. */
+            const double planned = tried.factor >= 1 && end == landing ? length : 0;
+            accept(simulation, end, fmax(fmax(flow->step * tried.factor, planned), 1e3 * shortest));
+            return LDD_OK;
+        }
+        simulation->effort.rejected_steps++;
+        length = flow->step * tried.factor;
+        const bool no_retry = simulation->model->solver.no_retry && !is_adaptive(simulation);
+        if (length < shortest || no_retry) {
+            return give_up(simulation, tried, error);
+        }
+        may_predict = false;
+    }
+}
+
+/* ---- The public functions ---- */
+
+typedef struct {
+    ldd_simulation *simulation;
+    double until;
+    bool all_the_way;
+    ldd_error *error;
+    ldd_status status;
+} journey;
+
+static void travel(void *context) {
+    journey *j = context;
+    do {
+        j->status = step_once(j->simulation, j->until, j->error);
+    } while (j->status == LDD_OK && j->all_the_way && j->simulation->clock.time < j->until);
+    if (j->status != LDD_OK) {
+        ldd_flow_rewind(&j->simulation->flow);
+    }
+}
+
+static ldd_status set_out(journey j) {
+    ldd_simulation *simulation = j.simulation;
+    if (!(j.until >= simulation->clock.time && isfinite(j.until))) {
+        return LDD_FAIL(j.error, LDD_BAD_INPUT, "cannot step to t = %g from t = %g", j.until,
+                        simulation->clock.time);
+    }
+    if (j.until > simulation->clock.time) {
+        const double start = ldd_seconds();
+        ldd_team_run(&simulation->team, travel, &j);
+        simulation->effort.total_seconds += ldd_seconds() - start;
+    }
+    return j.status;
+}
+
+ldd_status ldd_simulation_step(ldd_simulation *simulation, double until, ldd_error *error) {
+    return set_out((journey){simulation, until, false, error, LDD_OK});
+}
+
+ldd_status ldd_simulation_advance(ldd_simulation *simulation, double until, ldd_error *error) {
+    return set_out((journey){simulation, until, true, error, LDD_OK});
+}

@@ -1,0 +1,110 @@
+#include "solver/sweeps.h"
+
+#include "base/clock.h"
+#include "linalg/column.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MOST_SWEEPS = 60 };
+#define STRIP_ITERATIONS ((int)2)
+
+/* A long basis helps the hardest problems, and costs nothing until it is used; on a large grid it must still
+ * fit. */
+static int outer_restart(const ldd_layout *layout) {
+    const size_t vectors = ((size_t)1 << 25) / layout->size;
+    return vectors < 4 ? 4 : vectors > 30 ? 30 : (int)vectors;
+}
+
+void ldd_sweeps_init(ldd_sweeps *sweeps, ldd_flow *flow, ldd_strips *strips, ldd_effort *effort,
+                     ldd_arena *arena) {
+    const ldd_layout *layout = &flow->matrix.layout;
+    *sweeps = (ldd_sweeps){.matrix = &flow->matrix, .strips = strips, .effort = effort};
+    const ldd_strip_options options = {.preconditioner = LDD_PRECONDITION_LINE, .restart = STRIP_ITERATIONS};
+    ldd_strips_init(strips, &flow->matrix, &flow->mesh, options, flow->team, arena);
+    sweeps->busy = strips->partition.count;
+    if (layout->axes == 1) {
+        sweeps->scratch = LDD_TAKE(arena, double, layout->size);
+        return;
+    }
+    ldd_multigrid_init(&sweeps->coarse, &flow->matrix, &flow->mesh.geometry, arena);
+    ldd_gmres_init(&sweeps->outer, layout->size, layout->blocks, outer_restart(layout), arena);
+}
+
+void ldd_sweeps_set_up(ldd_sweeps *sweeps) {
+    if (sweeps->scratch) {
+        return;
+    }
+    const double start = ldd_seconds();
+    ldd_multigrid_set_up(&sweeps->coarse, sweeps->strips->team);
+    for (int s = 0; s < sweeps->strips->partition.count; s++) {
+        sweeps->strips->strips[s].prepared = false;
+    }
+    sweeps->effort->coarse_seconds += ldd_seconds() - start;
+}
+
+/* A strip stops at its share of the residual that the sweep may leave, so one that is at rest does nothing.
+ */
+static void solve_strip(void *context, int number) {
+    const ldd_sweeps *sweeps = context;
+    const ldd_precondition_request *request = sweeps->request;
+    ldd_strip *strip = &sweeps->strips->strips[number];
+    const double *b = ldd_strip_right_side(strip, sweeps->strip_residual);
+    const double norm = ldd_strip_norm(strip, b);
+    const double allowed =
+        request->norm * fmax(0.5 * request->needed, 0.02) / sqrt(sweeps->strips->partition.count);
+    if (norm <= 0.1 * allowed) {
+        return;
+    }
+    if (!strip->prepared) {
+        if (!strip->slice.is_view) {
+            ldd_slice_copy_matrix(&strip->slice, LDD_ENDS_HELD);
+        }
+        ldd_strip_prepare(sweeps->strips, strip);
+    }
+    const ldd_gmres_task task = {
+        .b = b, .b_norm = norm, .tolerance = allowed, .max_iterations = STRIP_ITERATIONS, .add = true};
+    ldd_strip_solve(sweeps->strips, number, task, request->z);
+}
+
+static void sweep(void *context, const ldd_precondition_request *request) {
+    ldd_sweeps *sweeps = context;
+    ldd_strips *strips = sweeps->strips;
+    const double start = ldd_seconds();
+    ldd_multigrid_correct(&sweeps->coarse, strips->team, request->v, request->z);
+    const double corrected = ldd_seconds();
+    ldd_matrix_residual(sweeps->matrix, strips->team, request->v, request->z, request->spare);
+    sweeps->request = request;
+    sweeps->strip_residual = request->spare;
+    ldd_strips_run(strips, sweeps->busy, solve_strip, sweeps);
+    sweeps->busy = 0;
+    for (int s = 0; s < strips->partition.count; s++) {
+        sweeps->busy += strips->strips[s].prepared;
+    }
+    const double end = ldd_seconds();
+    sweeps->effort->coarse_seconds += corrected - start;
+    sweeps->effort->strip_seconds += end - corrected;
+    sweeps->effort->outer_seconds -= end - start;
+    sweeps->effort->sweeps++;
+}
+
+double ldd_sweeps_solve(ldd_sweeps *sweeps, const double *b, double norm, double reduction, double *x) {
+    const double start = ldd_seconds();
+    if (sweeps->scratch) {
+        ldd_column_solve(sweeps->matrix, b, x, sweeps->scratch);
+        sweeps->effort->sweeps++;
+        sweeps->effort->strip_seconds += ldd_seconds() - start;
+        return 0;
+    }
+    const ldd_gmres_task task = {.matrix = sweeps->matrix,
+                                 .team = sweeps->strips->team,
+                                 .precondition = sweep,
+                                 .context = sweeps,
+                                 .b = b,
+                                 .b_norm = norm,
+                                 .tolerance = reduction * norm,
+                                 .max_iterations = MOST_SWEEPS};
+    const ldd_gmres_result result = ldd_gmres_solve(&sweeps->outer, &task, x);
+    sweeps->effort->outer_seconds += ldd_seconds() - start;
+    return norm > 0 ? result.residual / norm : 0;
+}
