@@ -1,0 +1,354 @@
+/* Importing HYDRUS-1D projects. The projects here are written for these tests. */
+#include "model/model.h"
+#include "support/program.h"
+#include "support/scratch.h"
+#include "support/suite.h"
+
+#include <math.h>
+
+#define COUNT(list) ((int)(sizeof(list) / sizeof *(list)))
+
+static const char selector[] =
+    "Pcp_File_Version=4\n*** BLOCK A\nHeading\nBob's field: 50% #2\n"
+    "LUnit TUnit MUnit\ncm\ndays\nmmol\n"
+    "lWat lChem lTemp lSink lRoot lShort lWDep lScreen lVariabBC lEquil lInverse\n"
+    " t f f t f f f t t t f\n"
+    "lSnow lHP1 lMeteo lVapor lActiveU lFluxes lIrrig\n f  f f f f f f\n"
+    "NMat NLay CosAlpha\n 2 1 1\n"
+    "*** BLOCK B\nMaxIt TolTh TolH\n 10 0.001 1\n"
+    "TopInf WLayer KodTop InitCond\n t t -1 f\n"
+    "BotInf qGWLF FreeD SeepF KodBot DrainF hSeep\n f f t f -1 f 0\n"
+    "hTab1 hTabN\n 1e-006 10000\nModel Hysteresis\n 0 0\n"
+    "thr ths Alfa n Ks l\n 0.08 0.43 0.04 1.6 25 0.5\n 0.05,0.4,0.1,2,1.D2,-1\n"
+    "*** BLOCK C\ndt dtMin dtMax DMul DMul2 ItMin ItMax MPL\n 0.1 1e-5 5 1.3 0.7 3 7 3\n"
+    "tInit tMax\n 10 14\nlPrintD nPrintSteps tPrintInterval lEnter\n f 1 1 f\n"
+    "TPrint\n 10.5 12\n 14\n"
+    "*** BLOCK G\nModel OmegaC\n 0 0.7\nP0 P2H P2L P3 r2H r2L\n"
+    " -10 -200 800 -8000 0.5 0.1\nPOptm\n 2*-25\n*** END\n";
+
+static const char profile[] =
+    "Pcp_File_Version=4\n1\n1 0 1 1\n11 0 0 1 x h Mat Lay Beta Axz Bxz Dxz\n"
+    "1 -0 -100 1 1 1 1 1 1\n5 -20 -60 2 1 0 1 1 1\n11 -50 -50 2 1 0 1 1 1\n2\n1 7\n";
+
+static const char atmosphere[] = "Pcp_File_Version=4\n*** BLOCK I\nMaxAL\n3\n"
+                                 "DailyVar SinusVar lLay lBCCycles lInterc\n f f f f f\nhCritS\n 1.5\n"
+                                 "tAtm Prec rSoil rRoot hCritA rB hB ht\n"
+                                 "11 2 0.1 0.2 15000 -0.5 -999 -7\n"
+                                 "12 0 0.3 0.4 15000 0.25 -20 -8\n"
+                                 "14 0 0.2 0.1 15000 0 -30 -9\nend\n";
+
+/* Pairs of a text in one of the three files and what replaces it. */
+#define EDITS(...) ((const char *const[]){__VA_ARGS__, NULL})
+#define NO_EDITS ((const char *const[]){NULL})
+
+static const char *write_project(const char *const *edits) {
+    static const char *const names[] = {"Selector.in", "PROFILE.DAT", "atmosph.IN"};
+    const char *texts[] = {selector, profile, atmosphere}, *folder = scratch_folder();
+    for (; *edits; edits += 2) {
+        int file = 0;
+        while (file < 2 && !strstr(texts[file], edits[0])) {
+            file++;
+        }
+        const char *found = strstr(texts[file], edits[0]);
+        ck_assert_msg(found, "no file has '%s'", edits[0]);
+        texts[file] = scratch_format("%.*s%s%s", (int)(found - texts[file]), texts[file], edits[1],
+                                     found + strlen(edits[0]));
+    }
+    for (int file = 0; file < 3; file++) {
+        scratch_write(folder, names[file], texts[file]);
+    }
+    return folder;
+}
+
+static ldd_model *model;
+static const char *notes;
+
+static void release_model(void) {
+    ldd_model_destroy(model);
+    model = NULL;
+}
+
+static void keep_note(const char *text, void *context) {
+    (void)context;
+    notes = scratch_format("%s%s\n", notes, text);
+}
+
+/* Sets `model` and `notes`. */
+static void import(const char *project) {
+    const char *folder = scratch_path(scratch_folder(), "new");
+    ldd_error error;
+    ldd_case *input = NULL;
+    release_model();
+    notes = "";
+    ck_assert_msg(ldd_import_hydrus(project, folder, keep_note, NULL, &error) == LDD_OK, "%s", error.message);
+    ck_assert_int_eq(ldd_case_read(scratch_path(folder, "case.yaml"), &input, NULL), LDD_OK);
+    ck_assert_int_eq(ldd_model_create(input, &model, NULL), LDD_OK);
+    ldd_case_destroy(input);
+}
+
+static size_t cell_at(double z) {
+    const ldd_axis *axis = &model->grid.axes[LDD_Z];
+    int cell = 0;
+    while (cell + 1 < axis->cells && axis->faces[cell + 1] < z) {
+        cell++;
+    }
+    return (size_t)cell;
+}
+
+static double value_at(const ldd_value *value, double z, double time) {
+    ldd_sampler sampler;
+    ck_assert_int_eq(ldd_sampler_open(&sampler, value, NULL), LDD_OK);
+    const double result = ldd_sampler_at(&sampler, (double[]){0, 0, z}, cell_at(z), time);
+    ldd_sampler_close(&sampler);
+    return result;
+}
+
+#define ASSERT_NEAR(value, expected) ck_assert_double_eq_tol(value, expected, 1e-7)
+
+START_TEST(a_project_becomes_the_same_problem) {
+    import(write_project(NO_EDITS));
+    ck_assert_str_eq(model->title, "Bob's field: 50% #2");
+    ck_assert_str_eq(model->units.length, "cm");
+    ASSERT_NEAR(model->time.end, 4);
+    ASSERT_CONTAINS(notes, "tInit");
+    ck_assert_uint_eq(model->output.time_count, 3);
+    ASSERT_NEAR(model->output.times[0], 0.5);
+    ASSERT_NEAR(model->output.points[1].position[LDD_Z], -30);
+
+    ASSERT_NEAR(model->soils[1].ks.number, 100);
+    ASSERT_NEAR(model->soils[1].l, -1);
+    ck_assert_int_eq(model->cell_soil[cell_at(-17.49)], 0);
+    ck_assert_int_eq(model->cell_soil[cell_at(-17.51)], 1);
+    ck_assert_int_eq(model->initial.kind, LDD_INITIAL_HEAD);
+    ASSERT_NEAR(value_at(&model->initial.value, -12, 0), -76);
+    ck_assert_double_lt(ldd_axis_width(&model->grid.axes[LDD_Z], (int)cell_at(0)), 0.025);
+
+    const ldd_boundary *top = &model->boundaries[0];
+    ck_assert_int_eq(top->type, LDD_BOUNDARY_ATMOSPHERIC);
+    ck_assert_int_eq(model->boundaries[1].type, LDD_BOUNDARY_FREE_DRAINAGE);
+    ASSERT_NEAR(top->min_head, -15000);
+    ASSERT_NEAR(top->max_pond, 1.5);
+    ASSERT_NEAR(value_at(&top->rain, 0, 0.9), 2);
+    ASSERT_NEAR(value_at(&top->evaporation, 0, 1.1), 0.3);
+    ASSERT_NEAR(value_at(&model->roots.transpiration, 0, 2.1), 0.1);
+    ASSERT_NEAR(value_at(&model->roots.density, -5, 0), 0.75);
+    ASSERT_NEAR(value_at(&model->roots.density, -21, 0), 0);
+    ASSERT_NEAR(model->roots.h2, -25);
+    ASSERT_NEAR(model->roots.h3_low, -800);
+    ASSERT_NEAR(model->roots.critical_stress, 0.7);
+}
+
+START_TEST(an_old_project_in_years_is_read) {
+    import(write_project(EDITS("Pcp_File_Version=4\n", "", "Pcp_File_Version=4\n", "", "Pcp_File_Version=4\n",
+                               "", "lSnow lHP1 lMeteo lVapor lActiveU lFluxes lIrrig\n f  f f f f f f\n", "",
+                               "-1 f 0\n", "-1\n", "lPrintD nPrintSteps tPrintInterval lEnter\n f 1 1 f\n",
+                               "", "DailyVar SinusVar lLay lBCCycles lInterc\n f f f f f\n", "", "days\n",
+                               "Years\r\n")));
+    ASSERT_NEAR(model->time.end, 4 * 365);
+    ASSERT_NEAR(model->soils[0].ks.number, 25.0 / 365);
+    ASSERT_NEAR(value_at(&model->boundaries[0].rain, 0, 364), 2.0 / 365);
+    ASSERT_NEAR(model->roots.rate_high, 0.5 / 365);
+    ASSERT_NEAR(model->roots.critical_stress, 1);
+}
+
+/* HYDRUS's top and bottom lines, and the values that hold at time 0.5. */
+static const struct {
+    const char *top, *bottom;
+    ldd_boundary_type type;
+    double top_value, bottom_value;
+} boundary_forms[] = {
+    {"f f -1 f", "f f f f -1 f 0\nrTop rBot rRoot\n-3 -2 0.1", LDD_BOUNDARY_FLUX, 3, -2},
+    {"f f 1 f", "f f f f 1 f 0", LDD_BOUNDARY_HEAD, -100, -50},
+    {"t f 1 f", "t f f f 1 f 0", LDD_BOUNDARY_HEAD, -7, -999},
+    {"t f 0 f", "t f f f -1 f 0", LDD_BOUNDARY_FLUX, -2, -0.5},
+};
+
+START_TEST(boundaries_keep_their_values_and_directions) {
+    import(write_project(
+        EDITS("t t -1 f", boundary_forms[_i].top, "f f t f -1 f 0", boundary_forms[_i].bottom)));
+    ck_assert_int_eq(model->boundaries[0].type, boundary_forms[_i].type);
+    ck_assert_int_eq(model->boundaries[1].type, boundary_forms[_i].type);
+    ASSERT_NEAR(value_at(&model->boundaries[0].value, 0, 0.5), boundary_forms[_i].top_value);
+    ASSERT_NEAR(value_at(&model->boundaries[1].value, -50, 0.5), boundary_forms[_i].bottom_value);
+}
+
+START_TEST(water_contents_jump_with_the_material_and_give_a_constant_head) {
+    import(write_project(EDITS("t t -1 f", "t t -1 t", "f f t f -1", "f f f f 1", "1 -0 -100", "1 -0 0.3",
+                               "5 -20 -60", "4 -15 0.3 1 1 0 1 1 1\n5 -20 0.5", "-50 -50", "-50 0.225")));
+    ck_assert_int_eq(model->initial.kind, LDD_INITIAL_THETA);
+    ASSERT_NEAR(value_at(&model->initial.value, -17, 0), 0.3);
+    ASSERT_NEAR(value_at(&model->initial.value, -18, 0), 0.4);
+    ASSERT_NEAR(model->boundaries[1].value.number, -10 * sqrt(3)); /* Se = 1/2 with n = 2 */
+}
+
+START_TEST(ragged_profiles_and_scaled_conductivity_become_fields) {
+    const char *nodes = "";
+    for (int node = 2; node <= 10; node++) {
+        nodes = scratch_format("%s%d %d %d 2 1 0 1 3 1\n", nodes, node, 5 - 5 * node, -node * node);
+    }
+    import(write_project(EDITS("5 -20 -60 2 1 0 1 1 1\n", nodes)));
+    ck_assert_int_eq(model->initial.value.kind, LDD_VALUE_FIELD);
+    ASSERT_NEAR(value_at(&model->initial.value, -30.25, 0), -49 - 15 * 0.05);
+    ASSERT_NEAR(value_at(&model->soils[1].ks, -30.25, 0), 300);
+}
+
+static void import_model(const char *code, const char *more) {
+    import(write_project(EDITS("Hysteresis\n 0", scratch_format("Hysteresis\n %s", code), "25 0.5\n",
+                               scratch_format("25 0.5 %s\n", more), "1.D2,-1\n",
+                               scratch_format("100 0.5 %s\n", more))));
+}
+
+START_TEST(each_soil_model_keeps_its_curves) {
+    import_model("2", "");
+    ck_assert_int_eq(model->soils[0].model, LDD_BROOKS_COREY);
+    ASSERT_NEAR(model->soils[0].air_entry, -25);
+    ASSERT_NEAR(model->soils[0].lambda, 1.6);
+    import_model("3", "");
+    ASSERT_NEAR(model->soils[0].air_entry, -2);
+    import_model("4", "");
+    ASSERT_NEAR(model->soils[0].median_head, -0.04);
+    ASSERT_NEAR(model->soils[0].sigma, 1.6);
+    import_model("5", "0.1 0.5 3");
+    ck_assert(model->soils[1].w2 == 0.1 && model->soils[1].alpha2 == 0.5 && model->soils[1].n2 == 3);
+    import_model("1", "0.75 0.05 0.5 100"); /* theta_s is halfway up the curve */
+    ASSERT_NEAR(model->soils[1].air_entry, -10 * sqrt(3));
+    import_model("1", "0.4 0.05 0.225 10");
+    const ldd_soil_table *table = &model->soils[1].table;
+    size_t knee = 0;
+    while (table->head[knee] > -17.32) {
+        knee++;
+    }
+    ck_assert_double_eq_tol(table->head[knee], -10 * sqrt(3), 1e-5);
+    ASSERT_NEAR(table->theta[knee], 0.225);
+    ASSERT_NEAR(table->kr[knee], 0.1);
+    ck_assert_double_eq_tol(table->kr[knee - 1], 1 - 0.9 * table->head[knee - 1] / table->head[knee], 1e-4);
+}
+
+START_TEST(look_up_tables_stay_linear_between_their_rows) {
+    const char *project = write_project(
+        EDITS("Hysteresis\n 0", "Hysteresis\n 10", "0.04 1.6 25 0.5", "10", "0.1,2,1.D2,-1", "10"));
+    const char *rows = "NTab\n3\ntheta h K\n0.4 0 10\n0.3 -10 5\n0.1 -110 1\n";
+    scratch_write(project, "Mater.in", scratch_format("iCap\n0\n%s%s", rows, rows));
+    import(project);
+    const ldd_soil_table *table = &model->soils[1].table;
+    ck_assert_uint_gt(table->rows, 3);
+    for (size_t row = 0; row < table->rows; row++) {
+        ASSERT_NEAR(table->kr[row], 0.5 + 0.004 * (table->head[row] + 10));
+        ASSERT_NEAR(table->theta[row], 0.3 + 0.002 * (table->head[row] + 10));
+    }
+}
+
+START_TEST(leaves_split_the_demand_and_cycles_keep_the_totals) {
+    import(write_project(EDITS("lInterc\n f f f f f\n", "lInterc\n t t t f f\nExtinction\n0.5\n")));
+    const ldd_series *rain = &model->boundaries[0].rain.series, *roots = &model->roots.transpiration.series;
+    ASSERT_NEAR(ldd_series_mean(rain, 0, 1), 2);
+    ck_assert_double_eq_tol(ldd_series_before(rain, 0.5), 4, 0.03);
+    const double demand = 0.3 * (1 - exp(-0.5 * 0.4));
+    ck_assert_double_eq_tol(ldd_series_mean(roots, 1, 2), demand, 2e-3 * demand);
+    ASSERT_NEAR(ldd_series_before(roots, 1.1), 0.24 * demand);
+    ck_assert_double_eq_tol(ldd_series_before(roots, 1.5), 2.75 * demand, 0.04 * demand);
+    ASSERT_NEAR(value_at(&model->boundaries[0].evaporation, 0, 1.1), 0.24 * (0.3 - demand));
+}
+
+/* In each, the roots are 20 cm deep at time 1.5, which is 11.5 in the project. */
+static const char *const growths[] = {"1\nnGrowth\n3\nt depth\n9 10\n11 10\n12 30", "0",
+                                      "2\niRFak ...\n0 1 1.5 2.5 2 20 40 5"};
+
+START_TEST(roots_grow) {
+    import(write_project(EDITS("t f f t f f", "t f f t t f", "*** BLOCK G",
+                               scratch_format("*** BLOCK D\niRootDepthEntry\n%s\n*** BLOCK G", growths[_i]),
+                               " -7\n", " -7 5\n", " -8\n", " -8 20\n", " -9\n", " -9 30\n")));
+    ASSERT_NEAR(value_at(&model->roots.density, -1, 1.5), 0.8);
+    ASSERT_NEAR(value_at(&model->roots.density, -15, 1.5), 0.25);
+    ASSERT_NEAR(value_at(&model->roots.density, -21, 1.5), 0);
+    ASSERT_NEAR(ldd_series_mean(&model->roots.transpiration.series, 2, 3),
+                _i == 2 ? 0.05 : 0.1); /* harvest */
+}
+
+START_TEST(what_is_left_out_is_named) {
+    import(write_project(EDITS("t f f t f f", "t t t t f f", "*** BLOCK G",
+                               "*** BLOCK E\n1 2\n*** BLOCK F\n*** BLOCK G", "*** END", "lSolRed\nf",
+                               " 10 14", " 10 20")));
+    ASSERT_CONTAINS(notes, "solute");
+    ASSERT_CONTAINS(notes, "heat");
+    ASSERT_CONTAINS(notes, "before tMax");
+    ASSERT_NEAR(model->time.end, 4);
+}
+
+/* An edit, and the place and the words of the message. */
+static const char *const refusals[][4] = {
+    {"Version=4", "Version=5", "Selector.in:1:", "version 5"},
+    {"cm\n", "ft\n", "Selector.in:6:", "LUnit"},
+    {" t f f t f f f", " f t f t f f f", "Selector.in:10:", "water flow"},
+    {" t f f t f f f", " t f t t f f t", "Selector.in:10:", "temperature"},
+    {" f  f f f f f f", " f f t f f f f", "Selector.in:12:", "meteorological"},
+    {" f  f f f f f f", " f f f t f f f", "Selector.in:12:", "vapour"},
+    {" f  f f f f f f", " f f f f f f t", "Selector.in:12:", "irrigation"},
+    {" 2 1 1\n", " 2 1 0.5\n", "Selector.in:14:", "inclined"},
+    {"f f t f -1 f 0", "f t f f -1 f 0", "Selector.in:21:", "deep drainage"},
+    {"f f t f -1 f 0", "f f f f -1 t 0", "Selector.in:21:", "drains"},
+    {"f f t f -1 f 0", "f f f t -1 f -5", "Selector.in:21:", "hSeep"},
+    {"Hysteresis\n 0 0", "Hysteresis\n 0 1", "Selector.in:25:", "hysteresis"},
+    {"Hysteresis\n 0 0", "Hysteresis\n 7 0", "Selector.in:25:", "dual porosity"},
+    {"Hysteresis\n 0 0", "Hysteresis\n 8 0", "Selector.in:25:", "dual permeability"},
+    {"Hysteresis\n 0 0", "Hysteresis\n 10 0", "", "no MATER.IN"},
+    {"1.6 25", "0.9 25", "Selector.in:27:", "n > 1"},
+    {"1.6 25", "1.6 x", "Selector.in:27:", "Ks must be a number, not 'x'"},
+    {" 2*-25\n*** END\n", " -25\n", "Selector.in:45:", "ends where POptm"},
+    {"-60 2 1 0 1", "-60 3 1 0 1", "PROFILE.DAT:6:", "Mat"},
+    {"-60 2 1 0 1", "-60 2 1 0 2", "PROFILE.DAT:6:", "scaling factors"},
+    {"5 -20", "5 20", "PROFILE.DAT:6:", "must fall"},
+    {"11 0 0 1", "99999999 0 0 1", "PROFILE.DAT:4:", "100000"},
+    {"lInterc\n f f f f f", "lInterc\n f f f f t", "atmosph.IN:6:", "interception"},
+    {"0.1 15000 0 -30", "0.1 100 0 -30", "atmosph.IN:12:", "hCritA"},
+    {"14 0 0.2", "12 0 0.2", "atmosph.IN:12:", "must rise"},
+    {"14 0 0.2 0.1 15000 0 -30 -9\nend\n", "", "atmosph.IN:11:", "cut short"},
+};
+
+START_TEST(what_would_change_the_flow_is_refused_by_name) {
+    const char *folder = scratch_folder();
+    ldd_error error;
+    ck_assert_int_eq(ldd_import_hydrus(write_project(EDITS(refusals[_i][0], refusals[_i][1])),
+                                       scratch_path(folder, "new"), NULL, NULL, &error),
+                     LDD_BAD_INPUT);
+    ASSERT_CONTAINS(error.message, refusals[_i][2]);
+    ASSERT_CONTAINS(error.message, refusals[_i][3]);
+    ck_assert_str_eq(scratch_list(folder), "");
+}
+
+START_TEST(a_users_file_is_not_overwritten) {
+    const char *project = write_project(NO_EDITS), *folder = scratch_folder();
+    ldd_error error;
+    ck_assert_int_eq(ldd_import_hydrus(project, folder, NULL, NULL, NULL), LDD_OK);
+    ck_assert_int_eq(ldd_import_hydrus(scratch_path(project, "Selector.in"), folder, NULL, NULL, NULL),
+                     LDD_OK);
+    ck_assert_str_eq(scratch_list(folder), "case.yaml forcing.csv ");
+    folder = scratch_folder();
+    scratch_write(folder, "case.yaml", "mine");
+    ck_assert_int_eq(ldd_import_hydrus(project, folder, NULL, NULL, &error), LDD_BAD_INPUT);
+    ASSERT_CONTAINS(error.message, "case.yaml already exists");
+    ck_assert_str_eq(scratch_read(folder, "case.yaml", NULL), "mine");
+    ck_assert_str_eq(scratch_list(folder), "case.yaml ");
+    ck_assert_int_eq(ldd_import_hydrus(project, scratch_path(folder, "case.yaml/new"), NULL, NULL, NULL),
+                     LDD_WRITE_FAILED);
+}
+
+Suite *test_suite(void) {
+    Suite *suite = suite_create("hydrus");
+    TCase *tests = tcase_create("hydrus");
+    tcase_add_checked_fixture(tests, NULL, release_model);
+    tcase_add_test(tests, a_project_becomes_the_same_problem);
+    tcase_add_test(tests, an_old_project_in_years_is_read);
+    tcase_add_loop_test(tests, boundaries_keep_their_values_and_directions, 0, COUNT(boundary_forms));
+    tcase_add_test(tests, water_contents_jump_with_the_material_and_give_a_constant_head);
+    tcase_add_test(tests, ragged_profiles_and_scaled_conductivity_become_fields);
+    tcase_add_test(tests, each_soil_model_keeps_its_curves);
+    tcase_add_test(tests, look_up_tables_stay_linear_between_their_rows);
+    tcase_add_test(tests, leaves_split_the_demand_and_cycles_keep_the_totals);
+    tcase_add_loop_test(tests, roots_grow, 0, COUNT(growths));
+    tcase_add_test(tests, what_is_left_out_is_named);
+    tcase_add_loop_test(tests, what_would_change_the_flow_is_refused_by_name, 0, COUNT(refusals));
+    tcase_add_test(tests, a_users_file_is_not_overwritten);
+    suite_add_tcase(suite, tests);
+    return suite;
+}
