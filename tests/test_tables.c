@@ -174,6 +174,7 @@ static const char *const refusals[][3] = {
     {"time,rain,note\n0,1,\"a\n1,2,b\n2,3,c\"\n", "rain.csv:2:", "quotation mark"},
     {"time,rain\n0,1\n,2\n2,3\n", "rain.csv:3:", "no time"},
     {"time,rain\n0,1\n1,about 2\n2,3\n", "rain.csv:3:", "'about 2'"},
+    {"time,rain\nabout 0,1\n1,2\n2,3\n", "rain.csv:2:", "'about 0' in column 'time' is not a number"},
     {"time,rain\n0,1\n1,inf\n2,3\n", "rain.csv:3:", "not a number"},
     {"time,rain\n0,1\n1,1e999\n2,3\n", "rain.csv:3:", "not a number"},
     {"time,rain\n0,1\n2,2\n1,3\n", "rain.csv:4:", "must rise"},

@@ -17,7 +17,8 @@ typedef struct {
     double *values;
     char separator;
     size_t count;
-    bool counts_skipped;
+    bool counts_skipped, bad_cell;
+    int title_line; /* the last of a title */
     ldd_number_style style;
     int doubtful_line; /* of the first number such as 1,234 */
     ldd_error error;
@@ -44,6 +45,7 @@ static ldd_status read_cell(attempt *a, const char *cell, ldd_place place) {
             result = ldd_number_read(&(ldd_number_style){.stated = LDD_DECIMAL_COMMA}, cell, &value);
         }
         if (result != LDD_NUMBER_READ) {
+            a->bad_cell = true;
             return LDD_FAIL_AT(&a->error, place,
                                "'%.80s' is not a number, and a field needs one for every cell", cell);
         }
@@ -55,15 +57,27 @@ static ldd_status read_cell(attempt *a, const char *cell, ldd_place place) {
     return LDD_OK;
 }
 
-/* Lines above the first that starts with a number are a title. */
+/* Above the numbers, a line that starts with a word and is mostly words. */
+static bool is_title(const ldd_row *row) {
+    const char *first = ldd_row_field(row, 0);
+    if (ldd_cell_is_number(first) || ldd_cell_is_missing(first)) {
+        return false;
+    }
+    size_t numbers = 0;
+    for (size_t i = 1; i < row->count; i++) {
+        numbers += ldd_cell_is_number(ldd_row_field(row, i));
+    }
+    return 2 * numbers <= ldd_row_filled(row);
+}
+
 static ldd_status read_lines(attempt *a, const char *text, bool skip_counts, ldd_row *row) {
     for (ldd_line line = ldd_lines_of(text); ldd_line_next(&line);) {
         if (ldd_line_is_comment(&line)) {
             continue;
         }
         LDD_TRY(ldd_row_split(row, line.text, line.length, a->separator, &a->error));
-        const char *first = ldd_row_field(row, 0);
-        if (a->count == 0 && !ldd_cell_is_number(first) && !ldd_cell_is_missing(first)) {
+        if (a->count == 0 && is_title(row)) {
+            a->title_line = line.number;
             continue;
         }
         if (a->count == 0 && skip_counts && !a->counts_skipped && is_cell_counts(row, a->grid)) {
@@ -85,8 +99,9 @@ static ldd_status try_separator(attempt *a, const char *text, ldd_row *row) {
         LDD_TRY(read_lines(a, text, true, row));
     }
     if (a->count != cells) {
-        return LDD_FAIL_AT(&a->error, ((ldd_place){a->path, 0}),
-                           "the file has %zu numbers, but the grid has %zu cells (%d x %d x %d)", a->count,
+        return LDD_FAIL_AT(&a->error, ((ldd_place){a->path, a->title_line}),
+                           "%sthe file has %zu numbers, but the grid has %zu cells (%d x %d x %d)",
+                           a->title_line > 0 ? "below this line, which is taken for a title, " : "", a->count,
                            cells, a->grid->axes[0].cells, a->grid->axes[1].cells, a->grid->axes[2].cells);
     }
     if (a->doubtful_line > 0 && (!a->style.comma || a->style.point)) {
@@ -109,7 +124,8 @@ static ldd_status read_text(const char *text, const char *path, const ldd_grid *
         attempt a = {.path = path, .grid = grid, .values = values, .separator = separators[i]};
         status = try_separator(&a, text, &row);
         const bool counted = best.count == ldd_grid_cell_count(grid);
-        if (i == 0 || status == LDD_NO_MEMORY || (a.count > best.count && !counted)) {
+        const bool further = a.count > best.count || (a.count == best.count && a.bad_cell && !best.bad_cell);
+        if (i == 0 || status == LDD_NO_MEMORY || (further && !counted)) {
             best = a;
         }
     }

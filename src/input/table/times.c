@@ -7,6 +7,8 @@
 
 enum { SERIAL_OF_1970 = 25569, LEAST_SERIAL = 10000 }; /* spreadsheets count days from 1899-12-30 */
 
+enum { SAMPLED_ROWS = 100 };
+
 static const double latest_time = 1e100; /* leaves room for sums of times */
 
 void ldd_timeline_name_time(const ldd_timeline *line, double time, char text[LDD_DATE_TEXT_SIZE]) {
@@ -17,21 +19,16 @@ void ldd_timeline_name_time(const ldd_timeline *line, double time, char text[LDD
     }
 }
 
-/* Numbers such as 20180304 are dates if the first and most others can be; the rest are then mistyped. */
+/* Most of the first rows decide, so that a mistyped one is blamed for the right fault. 20180304 is a date. */
 static bool holds_dates(const ldd_columns *columns) {
-    size_t compact = 0;
-    if (!ldd_cell_is_number(columns->records[0].time)) {
-        return true;
-    }
-    for (size_t i = 0; i < columns->count; i++) {
+    const size_t count = columns->count < SAMPLED_ROWS ? columns->count : SAMPLED_ROWS;
+    size_t numbers = 0;
+    for (size_t i = 0; i < count; i++) {
+        const char *cell = columns->records[i].time;
         ldd_date date;
-        const bool is_date = ldd_date_parse(columns->records[i].time, LDD_DATES_UNSTATED, 2000, &date);
-        if (i == 0 && !is_date) {
-            return false;
-        }
-        compact += is_date;
+        numbers += ldd_cell_is_number(cell) && !ldd_date_parse(cell, LDD_DATES_UNSTATED, 2000, &date);
     }
-    return 2 * compact > columns->count;
+    return 2 * numbers < count;
 }
 
 /* Any date with a day above 12 settles the order for the whole column. */
