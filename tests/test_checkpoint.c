@@ -141,7 +141,7 @@ START_TEST(a_signal_stops_the_program_after_a_checkpoint) {
     const int number = (int[]){SIGINT, SIGTERM, SIGHUP}[_i];
     const char *path = scratch_write(scratch_folder(), "garden.yaml", garden_case);
     const char *folder = scratch_folder();
-    const char *endless = "time={end: 1e6, step: 1e-4}";
+    const char *endless = "time={end: 1e5, step: 1e-4}";
     const program_process process =
         START_LDDFLOW("run", path, "-o", folder, "--set", endless, "--set", "output.every=null");
     while (!scratch_exists(folder, "effort.csv") && !*scratch_read(process.folder, "err", NULL)) {

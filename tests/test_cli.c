@@ -103,13 +103,13 @@ START_TEST(check_describes_a_case_and_writes_nothing) {
     ck_assert_str_eq(scratch_list(folder), "garden.yaml ");
 }
 
-/* The run would take days. It is watched until it shows its progress, then stopped. */
+/* The run would take hours. It is watched until it shows its progress, then stopped. */
 START_TEST(a_column_shows_progress_on_a_terminal_and_starts_no_threads) {
     const int terminal = posix_openpt(O_RDWR | O_NOCTTY);
     ck_assert(terminal >= 0 && grantpt(terminal) == 0 && unlockpt(terminal) == 0);
     const char *path = scratch_write(scratch_folder(), "column.yaml",
                                      "grid: {z: {from: 0, to: 1, cells: 200}}\nsoils: [{texture: loam}]\n"
-                                     "initial: {head: -1}\ntime: {end: 1e6, step: 1e-5}\n");
+                                     "initial: {head: -1}\ntime: {end: 1e4, step: 1e-5}\n");
     setenv("OMP_NUM_THREADS", "4", 1);
     const program_process process = START_PROGRAM("sh", "-c", "exec \"$0\" run \"$1\" -o \"$2\" 2>\"$3\"",
                                                   program_path(), path, scratch_folder(), ptsname(terminal));

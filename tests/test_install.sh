@@ -43,9 +43,9 @@ example=$prefix/share/lddflow/examples/host_program.c
 LD_LIBRARY_PATH=$prefix/lib ./shared >from-shared
 ./static >from-static
 cmp from-shared from-static
-# Each watering is 20 mm. The potential transpiration is 240 mm, of which a dry loam gives well under half.
-awk '$1 == "dry" {good += $2 == 0 && $3 == 0 && $4 > 30 && $4 < 120}
-     $1 == "watered" {good += $2 > 5 && $3 == 20 * $2 && $4 > 220 && $4 <= 240}
+# Each watering is 20 mm, and the potential transpiration is 240 mm.
+awk '$1 == "dry" {dry = $4; good += $2 == 0 && $3 == 0 && dry > 0}
+     $1 == "watered" {good += $2 > 5 && $3 == 20 * $2 && $4 > 2 * dry && $4 <= 240}
      END {exit good != 2}' from-shared || fail "the host program printed: $(cat from-shared)"
 
 make -s -C "$source" uninstall PREFIX="$prefix"

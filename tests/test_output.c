@@ -271,13 +271,13 @@ static void use_decimal_comma(void) {
 }
 
 START_TEST(the_hosts_locale_changes_nothing) {
-    const char *const *settings = SETTINGS("grid.x.from", "-0.5");
+    const char *const *settings = SETTINGS("grid.x.from", "-0.125");
     const char *reference = run_into(scratch_folder(), garden_case, settings);
     use_decimal_comma();
     const char *folder = run_into(scratch_folder(), garden_case, settings);
     setlocale(LC_NUMERIC, "C");
     runs_assert_same_results(folder, reference);
-    ck_assert_double_eq(summary_number(folder, "from"), -0.5);
+    ck_assert_double_eq(summary_number(folder, "from"), -0.125);
     ck_assert_double_gt(summary_number(folder, "stepping"), 0);
 }
 
