@@ -2,6 +2,7 @@
 #include "cli/sweep_table.h"
 
 #include <math.h>
+#include <string.h>
 
 typedef struct {
     sweep_plan plan;
@@ -15,6 +16,15 @@ static void name_run(const sweep *study, size_t run) {
     for (size_t i = 0; i < study->plan.key_count; i++) {
         fprintf(stderr, "%s %s=%s", i == 0 ? ", with" : "", study->settings[i].key, study->settings[i].value);
     }
+}
+
+static bool varies(const sweep *study, const char *key) {
+    for (size_t i = 0; i < study->plan.key_count; i++) {
+        if (strcmp(study->settings[i].key, key) == 0) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /* Sets every run up, so that a wrong value is found before any computing, and lays the table out. */
@@ -31,7 +41,10 @@ static ldd_status preview_runs(sweep *study, ldd_error *error) {
         }
         table_announce(&study->table, study->settings, study->plan.key_count, (int)start.strips);
         study->table.extra |= isnan(start.error_max) ? 0 : TABLE_ERRORS;
-        study->table.extra |= isnan(start.stabilisation) ? 0 : TABLE_PARAMETERS;
+        if (!isnan(start.stabilisation)) {
+            study->table.extra |= varies(study, "solver.L") ? 0 : TABLE_L;
+            study->table.extra |= varies(study, "solver.lambda") ? 0 : TABLE_LAMBDA;
+        }
     }
     return LDD_OK;
 }

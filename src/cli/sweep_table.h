@@ -12,7 +12,8 @@ enum {
     TABLE_CONDITIONS = 2, /* also in the CSV file only on request */
     TABLE_STEP_RATE = 4,
     TABLE_MEAN_RATE = 8,
-    TABLE_PARAMETERS = 16 /* the L and lambda in use */
+    TABLE_L = 16, /* as given or chosen */
+    TABLE_LAMBDA = 32
 };
 
 /* Starts zeroed; the caller sets the first four members. */

@@ -177,7 +177,7 @@ static void derive_figures(const recorder *seen, trial_result *result) {
     result->iterations_per_step = ratio(result->iterations, result->steps);
     if (result->outcome == TRIAL_DIVERGED || result->outcome == TRIAL_STALLED) {
         /* These would pass for the figures of a whole run. */
-        result->iterations_per_step = result->error_l2 = result->error_max = NAN;
+        result->iterations_per_step = result->error_l2 = result->error_max = result->balance_error = NAN;
     }
 }
 

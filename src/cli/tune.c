@@ -50,6 +50,13 @@ static ldd_status try_point(const double point[PARAMETERS], void *context, doubl
     return status;
 }
 
+/* The solver settles on its lambda only in a step. The result holds no memory. */
+static ldd_status take_first_step(const tuning *study, trial_result *result, ldd_error *error) {
+    trial_request request = study->request;
+    request.step_limit = 1;
+    return trial_run(&request, result, error);
+}
+
 /* Whether the case heeds a parameter's key, which an L per soil or another coupling overrides. */
 static bool has_a_say(tuning *study, int parameter, double start) {
     char *value = study->values[parameter];
@@ -58,8 +65,8 @@ static bool has_a_say(tuning *study, int parameter, double start) {
     study->request.setting_count = study->first_parameter + 1;
     trial_result changed;
     ldd_error ignored;
-    return isfinite(start) && trial_preview(&study->request, &changed, &ignored) == LDD_OK &&
-           (parameter == LAMBDA ? changed.lambda : changed.stabilisation) != start;
+    return start > 0 && take_first_step(study, &changed, &ignored) == LDD_OK &&
+           fabs((parameter == LAMBDA ? changed.lambda : changed.stabilisation) / start - 2) < 1e-3;
 }
 
 /* Finds where the search starts and what it can move. */
@@ -69,7 +76,9 @@ static ldd_status prepare(tuning *study, const char *only, double point[PARAMETE
     if (status == LDD_OK && isnan(start.stabilisation)) {
         study->settings[0] = (trial_setting){"solver.scheme", "ldd"};
         study->request.setting_count = study->first_parameter = 1;
-        status = trial_preview(&study->request, &start, error);
+    }
+    if (status == LDD_OK) {
+        status = take_first_step(study, &start, error);
     }
     if (status != LDD_OK) {
         return status;
