@@ -1,0 +1,72 @@
+/* A problem while it is being drawn. All numbers are in the case's units. */
+#ifndef LDD_STRESS_DRAFT_H
+#define LDD_STRESS_DRAFT_H
+
+#include "dice.h"
+#include "problem.h"
+
+#include <stdio.h>
+
+enum { UP, ACROSS, ALONG, AXES }; /* a problem has the first `dimension` of these */
+enum { MOST_CELLS = 200 };
+
+typedef struct {
+    int name; /* 0, 1, 2 for x, y, z */
+    int cells;
+    double faces[MOST_CELLS + 1]; /* from 0 */
+} draft_axis;
+
+/* The cells from `low` up to but not including `high`. */
+typedef struct {
+    int low[AXES], high[AXES];
+} cell_box;
+
+typedef enum { VAN_GENUCHTEN, BROOKS_COREY, GARDNER, KOSUGI, DURNER, TABLE, POWER, MODELS } soil_model;
+
+typedef struct {
+    soil_model model;
+    double theta_r, theta_s;
+    double alpha, n, air_entry; /* every model's shape is derived from these */
+    double alpha2, n2, w2;
+} draft_soil;
+
+typedef struct {
+    dice die;
+    FILE *out;
+    stress_problem *problem;
+    double metre, day; /* in the case's units */
+    double end;
+    int dimension;
+    draft_axis axes[AXES];
+    int soil_count;
+    draft_soil soils[MOST_SOILS];
+    double least_ks; /* in any cell and direction */
+    double room;     /* the pores hold at least this much air at the start */
+} draft;
+
+/* grid.c */
+void draw_grid(draft *plan);
+char axis_letter(const draft *plan, int axis);
+double axis_length(const draft *plan, int axis);
+cell_box whole_grid(const draft *plan);
+cell_box draw_box(draft *plan);
+double box_width(const draft *plan, cell_box box, int axis);
+double box_section(const draft *plan, cell_box box, int normal);
+
+/* Writes ", where: {...}" unless the box is whole. `normal` is an axis to leave out, or AXES. */
+void write_where(const draft *plan, cell_box box, int normal);
+
+/* soils.c */
+void draw_soils(draft *plan);
+
+/* Bounds theta from above, and is close to it. */
+double soil_theta(const draft_soil *soil, double head);
+
+/* forcing.c: the start, boundaries, sources and roots */
+void draw_any_forcing(draft *plan);
+void draw_pumping(draft *plan);
+
+/* start.c */
+void draw_start(draft *plan);
+
+#endif

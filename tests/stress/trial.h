@@ -1,0 +1,24 @@
+/* Solves a stress problem through the public API, and judges the answer. */
+#ifndef LDD_STRESS_TRIAL_H
+#define LDD_STRESS_TRIAL_H
+
+#include "lddflow.h"
+#include "problem.h"
+
+/* Far more than any problem needs: it turns a solver that crawls into a failure. */
+enum { DEFAULT_LINEARISATION_LIMIT = 200000 };
+
+typedef struct {
+    long steps, rejected_steps, linearisations, fallbacks;
+} stress_effort;
+
+typedef struct {
+    bool passed;
+    ldd_error error; /* why not; the status is LDD_OK if the solver saw nothing wrong */
+    stress_effort effort;
+    double balance_error;
+} stress_verdict;
+
+stress_verdict stress_try(const stress_problem *problem, long linearisation_limit);
+
+#endif
