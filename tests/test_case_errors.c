@@ -184,6 +184,8 @@ START_TEST(the_limits_hold) {
     ASSERT_CONTAINS(case_refusal(PLAIN_COLUMN, repeated("soils=[", "{}, ", 256, "]")), "limit of 255");
     ASSERT_CONTAINS(case_refusal(PLAIN_COLUMN, repeated("exact=", "z+", 5000, "z")), "10000 characters");
     ASSERT_CONTAINS(case_refusal(PLAIN_COLUMN, repeated("title=", "a", 1001, "")), "limit of 1000 bytes");
+    ASSERT_CONTAINS(case_refusal(repeated("title: [", "{a,b,c,d,e,f,g,h,i,j},", 10000, "]"), ""),
+                    "limit of 100000 keys");
     const char *doubling = repeated("title: [&a [1], ", "&a [*a, *a, *a, *a, *a, *a, *a, *a], ", 12, "]");
     ASSERT_CONTAINS(case_refusal(doubling, ""), "limit of 100000 values");
 }

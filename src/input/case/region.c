@@ -27,17 +27,11 @@ static void locate(const ldd_grid *grid, size_t cell, ldd_locus locus, double po
     }
 }
 
-ldd_position_text ldd_cell_text(const ldd_grid *grid, size_t cell, ldd_locus locus) {
-    ldd_position_text words = {{0}};
+ldd_cell_words ldd_cell_text(const ldd_grid *grid, size_t cell, ldd_locus locus) {
+    ldd_cell_words words = {{0}};
     double position[3];
     locate(grid, cell, locus, position);
-    for (int axis = 0; axis < 3; axis++) {
-        const size_t used = strlen(words.text);
-        if (grid->axes[axis].present) {
-            snprintf(words.text + used, sizeof words.text - used, "%s%s = %.8g", used ? ", " : "",
-                     axis_names[axis], position[axis]);
-        }
-    }
+    ldd_position_text(grid, position, words.text);
     return words;
 }
 
@@ -202,7 +196,7 @@ static bool is_in_range(void *context, size_t cell, double sample) {
     if (value->varies_in_time) {
         snprintf(when, sizeof when, "%st = %.10g", value->varies_in_space ? ", " : "", check->extent.from);
     }
-    const ldd_position_text where = ldd_cell_text(&check->reader->model->grid, cell, check->extent.locus);
+    const ldd_cell_words where = ldd_cell_text(&check->reader->model->grid, cell, check->extent.locus);
     char result[32] = "NaN (not a number)";
     if (!isnan(sample)) {
         snprintf(result, sizeof result, "%.10g", sample);

@@ -2,6 +2,7 @@
 #ifndef LDD_INPUT_CASE_REGION_H
 #define LDD_INPUT_CASE_REGION_H
 
+#include "flow/sampling.h"
 #include "input/case/reader.h"
 
 /* The centres of cells or, on a side of the grid, of their faces there. */
@@ -25,10 +26,10 @@ ldd_cell_set ldd_keep_selection(ldd_reader *reader, ldd_selection selection);
 
 /* A point in words, such as "x = 1, z = 0.5". */
 typedef struct {
-    char text[100];
-} ldd_position_text;
+    char text[LDD_POSITION_TEXT];
+} ldd_cell_words;
 
-ldd_position_text ldd_cell_text(const ldd_grid *grid, size_t cell, ldd_locus locus);
+ldd_cell_words ldd_cell_text(const ldd_grid *grid, size_t cell, ldd_locus locus);
 
 /* Where and when a value is used. */
 typedef struct {

@@ -15,7 +15,7 @@ typedef struct {
     ldd_place origin;
     ldd_arena *arena;
     ldd_error *error;
-    size_t nodes, aliased_nodes, anchor_count;
+    size_t nodes, keys, aliased_nodes, anchor_count;
     anchor anchors[LDD_MAX_ENTRIES];
 } builder;
 
@@ -189,6 +189,10 @@ static ldd_status read_list(builder *build, int depth, ldd_node *list) {
 }
 
 static ldd_status add_entry(builder *build, ldd_node *mapping, ldd_node *entry) {
+    if (++build->keys > LDD_MAX_CASE_KEYS) {
+        return LDD_FAIL_AT(build->error, entry->place, "the case is over the limit of %d keys",
+                           LDD_MAX_CASE_KEYS);
+    }
     if (++mapping->count > LDD_MAX_ENTRIES) {
         return LDD_FAIL_AT(build->error, entry->place, "a mapping is over the limit of %d keys",
                            LDD_MAX_ENTRIES);

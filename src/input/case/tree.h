@@ -8,6 +8,7 @@
 enum {
     LDD_MAX_CASE_BYTES = 16 << 20,
     LDD_MAX_CASE_NODES = 1000000,
+    LDD_MAX_CASE_KEYS = 100000,
     LDD_MAX_ALIASED_NODES = 100000,
     LDD_MAX_NESTING = 16,
     LDD_MAX_ENTRIES = 1000 /* keys of a mapping, anchors, boundaries, sources */
