@@ -11,11 +11,7 @@ static const double powers_of_ten[LARGEST_EXACT_POWER + 1] = {1e0,  1e1,  1e2,  
                                                               1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
                                                               1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
 
-/* The whole number nearest to magnitude * 10^power. */
-static int64_t scaled(double magnitude, int power) {
-    if (power >= 0 && power <= LARGEST_EXACT_POWER) {
-        return llrint(magnitude * powers_of_ten[power]);
-    }
+static int64_t scaled_far(double magnitude, int power) {
     long double product = magnitude; /* wide, so that the roundings do not add up to a digit */
     for (; power > LARGEST_EXACT_POWER; power -= LARGEST_EXACT_POWER) {
         product *= powers_of_ten[LARGEST_EXACT_POWER];
@@ -24,6 +20,12 @@ static int64_t scaled(double magnitude, int power) {
         product /= powers_of_ten[LARGEST_EXACT_POWER];
     }
     return llrintl(product * powers_of_ten[power]);
+}
+
+/* The whole number nearest to magnitude * 10^power. */
+static inline int64_t scaled(double magnitude, int power) {
+    return power >= 0 && power <= LARGEST_EXACT_POWER ? llrint(magnitude * powers_of_ten[power])
+                                                      : scaled_far(magnitude, power);
 }
 
 /* floor(log10(magnitude)), or one less. */
@@ -37,7 +39,7 @@ static int estimate_exponent(double magnitude) {
 
 /* The eight digits of a number under 10^8, one in each byte, the leading one lowest. All the lanes of the
  * word are divided at once: by 10^4, by 100, then by 10. */
-static uint64_t spread_digits(uint64_t number) {
+static inline uint64_t spread_digits(uint64_t number) {
     const uint64_t fours = number / 10000 | (number % 10000) << 32;
     const uint64_t hundreds = (fours * 10486 >> 20) & 0x0000007F0000007F;
     const uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
@@ -45,21 +47,24 @@ static uint64_t spread_digits(uint64_t number) {
     return tens | (twos - 10 * tens) << 8;
 }
 
-/* Spells a number of BLOCK digits, and returns how many are left without its trailing zeros. */
-static int spell(uint64_t number, char *figures) {
+/* Writes a number of BLOCK digits, and returns how many are left without its trailing zeros. */
+static inline int spell(char *text, uint64_t number) {
     const uint64_t zeros = 0x3030303030303030;
     const uint64_t front = spread_digits(number / 100000000);
     const uint64_t back = spread_digits(number % 100000000);
-    const uint64_t words[2] = {htole64(front + zeros), htole64(back + zeros)};
-    memcpy(figures, words, BLOCK);
+    memcpy(text, &(uint64_t){htole64(front + zeros)}, BLOCK / 2);
+    memcpy(text + BLOCK / 2, &(uint64_t){htole64(back + zeros)}, BLOCK / 2);
     return back ? BLOCK - __builtin_clzll(back) / 8 : BLOCK / 2 - __builtin_clzll(front) / 8;
 }
 
-/* Writes `count` figures with a point after the first `whole`, if any follow it. */
-static char *write_with_point(char *text, const char *figures, int count, int whole) {
-    memcpy(text, figures, BLOCK);
+/* Puts a point after the first `whole` figures, if any follow it. */
+static inline char *spell_with_point(char *text, uint64_t figures, int whole) {
+    const int count = spell(text + 1, figures);
+    text[0] = text[1];
+    if (whole > 1) {
+        memmove(text + 1, text + 2, (size_t)whole - 1);
+    }
     text[whole] = '.';
-    memcpy(text + whole + 1, figures + whole, BLOCK);
     return text + (count > whole ? count + 1 : whole);
 }
 
@@ -83,17 +88,16 @@ static char *write_positive(char *text, double magnitude, int digits) {
         exponent++;
         significand = scaled(magnitude, digits - 1 - exponent);
     }
-    char figures[2 * BLOCK] = {0};
-    const int count = spell((uint64_t)(significand * (int64_t)powers_of_ten[BLOCK - digits]), figures);
+    const uint64_t figures = (uint64_t)(significand * (int64_t)powers_of_ten[BLOCK - digits]);
     if (exponent < -4 || exponent >= digits) {
-        return write_exponent(write_with_point(text, figures, count, 1), exponent);
+        return write_exponent(spell_with_point(text, figures, 1), exponent);
     }
     if (exponent >= 0) {
-        return write_with_point(text, figures, count, exponent + 1);
+        return spell_with_point(text, figures, exponent + 1);
     }
     memcpy(text, "0.000", sizeof "0.000");
-    memcpy(text + 1 - exponent, figures, BLOCK);
-    return text + 1 - exponent + count;
+    text += 1 - exponent;
+    return text + spell(text, figures);
 }
 
 char *ldd_decimal_write(char *text, double number, int digits) {

@@ -4,7 +4,7 @@
 
 enum {
     LDD_DECIMAL_MAX_DIGITS = 15, /* as many as every decimal keeps through a double */
-    LDD_DECIMAL_ROOM = 48        /* more than the text takes, as digits are moved in blocks */
+    LDD_DECIMAL_ROOM = 32        /* more than the text takes, as digits are written in blocks */
 };
 
 /* Writes as "%.*g" does, with 1 to LDD_DECIMAL_MAX_DIGITS significant digits, except that -0 is "0" and that

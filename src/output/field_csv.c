@@ -31,15 +31,35 @@ static char *write_coordinate(char *row, const ldd_coordinate_text *coordinate) 
     return row + coordinate->length;
 }
 
+/* A column's last number. Saturated soil, or soil at rest, repeats it from cell to cell. */
+typedef struct {
+    double number;
+    char text[LDD_DECIMAL_ROOM];
+    size_t length; /* 0 until the number is met again */
+} last_number;
+
+static char *write_number(char *end, double number, last_number *last) {
+    if (number != last->number) {
+        last->number = number;
+        last->length = 0;
+        return ldd_decimal_write(end, number, LDD_FIELD_DIGITS);
+    }
+    if (last->length == 0) {
+        last->length = (size_t)(ldd_decimal_write(last->text, number, LDD_FIELD_DIGITS) - last->text);
+    }
+    memcpy(end, last->text, sizeof last->text);
+    return end + last->length;
+}
+
 static void write_row(ldd_file *file, const ldd_grid_text *coordinates, const int at[3], double head,
-                      double theta) {
+                      double theta, last_number last[2]) {
     char *end = ldd_file_room(file, ROW_ROOM);
     for (int axis = 0; axis < 3; axis++) {
         end = write_coordinate(end, &coordinates->axes[axis][at[axis]]);
     }
-    end = ldd_decimal_write(end, head, LDD_FIELD_DIGITS);
+    end = write_number(end, head, &last[0]);
     *end++ = ',';
-    end = ldd_decimal_write(end, theta, LDD_FIELD_DIGITS);
+    end = write_number(end, theta, &last[1]);
     *end++ = '\n';
     ldd_file_filled(file, end);
 }
@@ -57,10 +77,11 @@ void ldd_field_write_csv(ldd_file *file, const ldd_model *model, const ldd_simul
     double *theta = workspace + ldd_grid_cell_count(&model->grid);
     ldd_simulation_read_field(simulation, LDD_FIELD_HEAD, head);
     ldd_simulation_read_field(simulation, LDD_FIELD_THETA, theta);
+    last_number last[2] = {{0}};
     for (int z = 0; z < axes[2].cells; z++) {
         for (int y = 0; y < axes[1].cells; y++) {
             for (int x = 0; x < axes[0].cells; x++) {
-                write_row(file, coordinates, (int[]){x, y, z}, *head++, *theta++);
+                write_row(file, coordinates, (int[]){x, y, z}, *head++, *theta++, last);
             }
         }
     }

@@ -126,7 +126,8 @@ ldd_status ldd_summary_write(const ldd_run_state *run, ldd_status outcome, const
     write_outcome(&file, run, outcome, message);
     write_case(&file, run->model);
     write_statistics(&file, run);
-    if (run->model->has_exact) {
+    /* These cost a formula per cell, which the summary at the start of a run can do without. */
+    if (run->model->has_exact && (outcome == LDD_OK || run->clock.stepping > 0)) {
         write_statistic(&file, run->simulation, (named_statistic){"error_l2", LDD_STAT_ERROR_L2});
         write_statistic(&file, run->simulation, (named_statistic){"error_max", LDD_STAT_ERROR_MAX});
     }
