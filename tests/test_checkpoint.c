@@ -53,6 +53,8 @@ static const char *interrupted_run(void) {
 static const char *const variants[][7] = {
     {NULL},
     {"time.step", "0.03", NULL},
+    {"output.every", "0.1", "time.end", "0.65",
+     NULL}, /* the rain changes a rounding error before two outputs */
     {"grid.x", "{from: 0, to: 3, cells: 1}", "soils.1", "null", "solver", "null", NULL},
     {"time", "{end: 0.02, step: 0.004}", "solver.scheme", "ldd", "output.condition", "true", NULL}};
 
@@ -176,6 +178,14 @@ START_TEST(a_later_end_continues_a_finished_run) {
     ASSERT_CONTAINS(scratch_read(folder, "fields.pvd", NULL), "\"0.5\" part=\"0\" file=\"field_0005.vtr\"");
 }
 
+START_TEST(resuming_a_finished_run_only_tidies_up) {
+    const char *folder = unbroken_run(NO_SETTINGS);
+    scratch_write(folder, ".checkpoint.ldd.lddflow-tmp", "left by a kill");
+    runs_expect(LDD_OK, garden_case, NO_SETTINGS, resuming(folder));
+    ck_assert_str_eq(summary_text(folder, "status"), "finished");
+    runs_assert_same_results(folder, unbroken_run(NO_SETTINGS));
+}
+
 START_TEST(an_extended_run_equals_one_that_was_long_from_the_start) {
     const char *folder = unbroken_run(SETTINGS("time.end", "0.5", "time.step", "0.05"));
     runs_expect(LDD_OK, garden_case, SETTINGS("time.step", "0.05"), resuming(folder));
@@ -294,6 +304,7 @@ Suite *test_suite(void) {
     tcase_add_test(tests, the_program_survives_kills_at_any_moment);
     tcase_add_loop_test(tests, a_signal_stops_the_program_after_a_checkpoint, 0, 3);
     tcase_add_test(tests, a_later_end_continues_a_finished_run);
+    tcase_add_test(tests, resuming_a_finished_run_only_tidies_up);
     tcase_add_test(tests, an_extended_run_equals_one_that_was_long_from_the_start);
     tcase_add_test(tests, a_changed_case_is_refused);
     tcase_add_test(tests, a_damaged_checkpoint_is_refused);

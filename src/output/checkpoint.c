@@ -1,7 +1,8 @@
 /* The parts of a checkpoint:
  *
  *     case.end_time, case.fingerprint   the case, up to the end time that it had then
- *     run.outputs, run.seconds          output times written, and wall time spent
+ *     run.outputs, run.output_time      the number of output times written, and the last
+ *     run.seconds                       wall time spent
  *     table.NAME                        the size and checksum of each growing table
  *     state.NAME                        the simulation
  */
@@ -27,6 +28,7 @@ size_t ldd_checkpoint_workspace_size(const ldd_simulation *simulation) {
 
 static void add_progress(ldd_archive_writer *writer, const ldd_run_state *run) {
     const double seconds = run->clock.earlier + ldd_seconds() - run->clock.began;
+    ldd_archive_add(writer, "run", "output_time", &run->output_time, 1);
     ldd_archive_add(writer, "run", "seconds", &seconds, 1);
     for (int i = 0; i < LDD_TABLE_COUNT; i++) {
         const ldd_table *table = &run->records.tables[i];
@@ -113,6 +115,7 @@ static ldd_status restore(ldd_run_state *run, const ldd_archive *archive, ldd_er
     if (run->outputs == 0) {
         return LDD_OK;
     }
+    LDD_TRY(ldd_archive_get(archive, "run", "output_time", &run->output_time, 1, error));
     LDD_TRY(ldd_archive_get(archive, "run", "seconds", &run->clock.earlier, 1, error));
     LDD_TRY(restore_simulation(run, archive, error));
     return restore_tables(run->records.tables, archive, error);

@@ -3,7 +3,6 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <fnmatch.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
@@ -98,8 +97,18 @@ static ldd_status remove_listed(const ldd_folder *folder, ldd_error *error) {
     return status;
 }
 
-/* Removes the temporary files of a run that was killed, and counts the field files. */
-static size_t sweep(const ldd_folder *folder) {
+/* Other commands may be writing their own files here meanwhile. */
+static bool is_temporary_of_a_run(const char *name) {
+    const char *suffix = strrchr(name, '.');
+    if (name[0] != '.' || suffix == name || strcmp(suffix, LDD_TEMPORARY_SUFFIX) != 0) {
+        return false;
+    }
+    char final[NAME_MAX + 1];
+    snprintf(final, sizeof final, "%.*s", (int)(suffix - name - 1), name + 1);
+    return is_removable(final) || strcmp(final, LDD_CHECKPOINT_NAME) == 0;
+}
+
+size_t ldd_folder_sweep(const ldd_folder *folder) {
     size_t fields = 0;
     DIR *entries = opendir(folder->path);
     if (!entries) {
@@ -107,7 +116,7 @@ static size_t sweep(const ldd_folder *folder) {
     }
     for (const struct dirent *entry = readdir(entries); entry; entry = readdir(entries)) {
         fields += is_field(entry->d_name);
-        if (fnmatch(".*" LDD_TEMPORARY_SUFFIX, entry->d_name, 0) == 0) {
+        if (is_temporary_of_a_run(entry->d_name)) {
             unlinkat(folder->descriptor, entry->d_name, 0);
         }
     }
@@ -120,7 +129,7 @@ static ldd_status append_to_list(const ldd_folder *folder, const char *text, ldd
     return cause == 0 ? LDD_OK : fail_on(folder, "write", LIST_NAME, cause, error);
 }
 
-ldd_status ldd_folder_clear(ldd_folder *folder, size_t *unlisted_fields, ldd_error *error) {
+ldd_status ldd_folder_clear(ldd_folder *folder, ldd_error *error) {
     if (lseek(folder->list, 0, SEEK_END) > 0) {
         LDD_TRY(remove_listed(folder, error));
         if (unlinkat(folder->descriptor, LIST_NAME, 0) != 0) {
@@ -129,7 +138,6 @@ ldd_status ldd_folder_clear(ldd_folder *folder, size_t *unlisted_fields, ldd_err
         close(folder->list);
         LDD_TRY(open_list(folder, error));
     }
-    *unlisted_fields = sweep(folder);
     return append_to_list(folder, list_start, error);
 }
 

@@ -24,8 +24,11 @@ ldd_status ldd_folder_open(ldd_folder *folder, const char *path, ldd_error *erro
 void ldd_folder_close(ldd_folder *folder);
 
 /* Removes the listed files but for the summary and the checkpoint, which the caller has replaced, and starts
- * the list anew. Counts the files that are left with the names of fields. */
-ldd_status ldd_folder_clear(ldd_folder *folder, size_t *unlisted_fields, ldd_error *error);
+ * the list anew. */
+ldd_status ldd_folder_clear(ldd_folder *folder, ldd_error *error);
+
+/* Removes the temporary files of a run that was killed. Returns the number of field files in the folder. */
+size_t ldd_folder_sweep(const ldd_folder *folder);
 
 /* Lists a file and opens it. */
 ldd_status ldd_folder_add(ldd_folder *folder, const char *name, ldd_file *file, ldd_error *error);

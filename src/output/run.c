@@ -79,6 +79,7 @@ static ldd_status write_output(ldd_run_state *run, ldd_error *error) {
         LDD_TRY(ldd_folder_commit(&run->folder, &file, error));
     }
     ldd_records_add_output(&run->records, run->outputs++);
+    run->output_time = now(run);
     return LDD_OK;
 }
 
@@ -102,8 +103,8 @@ static ldd_status save(ldd_run_state *run, bool is_output_time, ldd_error *error
 static ldd_status start_afresh(ldd_run_state *run, ldd_error *error) {
     /* The old checkpoint goes before the tables that it counts on, so that a kill leaves the two matching. */
     LDD_TRY(ldd_checkpoint_save(run, error));
-    size_t unlisted = 0;
-    LDD_TRY(ldd_folder_clear(&run->folder, &unlisted, error));
+    LDD_TRY(ldd_folder_clear(&run->folder, error));
+    const size_t unlisted = ldd_folder_sweep(&run->folder);
     if (unlisted > 0) {
         ldd_warn(
             run, LDD_WARN_FOREIGN_FIELDS,
@@ -119,6 +120,7 @@ static ldd_status start_afresh(ldd_run_state *run, ldd_error *error) {
 static ldd_status start(ldd_run_state *run, ldd_error *error) {
     LDD_TRY(ldd_summary_write(run, LDD_INTERRUPTED, "the run is still going, or was killed", error));
     if (run->outputs > 0) {
+        ldd_folder_sweep(&run->folder);
         char time[LDD_DECIMAL_ROOM];
         ldd_remark(run, "resuming at t = %s %s", ldd_decimal_text(time, now(run), 6), run->model->units.time);
         return LDD_OK;
@@ -176,7 +178,7 @@ static ldd_status step_to_end(ldd_run_state *run, ldd_error *error) {
     const ldd_output_settings *output = &run->model->output;
     size_t next = 0;
     /* A run that is resumed at its former end has written an output time that differs by rounding alone. */
-    while (next < output->time_count && output->times[next] * (1 - LDD_TIME_SLIVER) <= now(run)) {
+    while (next < output->time_count && output->times[next] * (1 - LDD_TIME_SLIVER) <= run->output_time) {
         next++;
     }
     for (; next < output->time_count; next++) {

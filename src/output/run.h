@@ -23,7 +23,8 @@ typedef struct {
     uint64_t fingerprint; /* of the model up to its end */
     ldd_folder folder;
     ldd_records records;
-    uint64_t outputs; /* the output times written so far, the start included */
+    uint64_t outputs;   /* the output times written so far, the start included */
+    double output_time; /* the last of them */
     ldd_arena arena;
     double *workspace; /* holds a part of the state, or what a field writer needs */
     ldd_grid_text coordinates;
