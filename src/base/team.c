@@ -12,7 +12,7 @@
 #endif
 
 /* Handing a thread less than this costs more than it saves. */
-enum { LEAST_CELLS = 2048 };
+#define LEAST_CELLS ((size_t)2048)
 
 /* The items still to do, as first << 32 | end. A cache line each, since owners change them all the time. */
 typedef struct {

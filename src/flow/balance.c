@@ -109,7 +109,23 @@ void ldd_balance_add_step(ldd_balance *balance, const ldd_flow *flow) {
     balance->values[balance->count - 1] = (balance->values[0] - balance->initial) - balance->net_inflow;
 }
 
+/* The second term only matters for a soil that starts with no water at all and gets none. */
+static double initial_scale(const ldd_balance *balance) {
+    return fabs(balance->initial) + 1e-8 * balance->pore_space;
+}
+
 double ldd_balance_scale(const ldd_balance *balance) {
-    /* The last term only matters for a soil that starts with no water at all and gets none. */
-    return fabs(balance->initial) + balance->moved + 1e-8 * balance->pore_space;
+    return initial_scale(balance) + balance->moved;
+}
+
+double ldd_balance_lasting_scale(const ldd_balance *balance, const ldd_model *model) {
+    double flows = 0;
+    for (size_t b = 0; b < model->boundary_count; b++) {
+        flows += fabs(balance->values[balance->first_column[b]]);
+    }
+    for (size_t column = balance->first_column[model->boundary_count]; column + 1 < balance->count;
+         column++) {
+        flows += fabs(balance->values[column]);
+    }
+    return initial_scale(balance) + 0.1 * flows;
 }

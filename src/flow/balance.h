@@ -39,4 +39,8 @@ static inline double ldd_balance_error(const ldd_balance *balance) {
 /* What that error is measured against: the initial storage and the water moved. */
 double ldd_balance_scale(const ldd_balance *balance);
 
+/* A smaller measure for the solver to work to. A reader of the balance sees only net flows, which may shrink
+ * again. */
+double ldd_balance_lasting_scale(const ldd_balance *balance, const ldd_model *model);
+
 #endif

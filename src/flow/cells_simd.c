@@ -25,7 +25,7 @@ LDD_INLINE void store_run(ldd_flow *flow, const ldd_soil_run *run, size_t start,
     const ldd_linearisation *wanted = &flow->linearisation;
     const double theta_r = curve->soil->theta_r, range = curve->soil->theta_s - theta_r;
     const double elastic = curve->soil->specific_storage / curve->soil->theta_s;
-    const double least = LDD_LEAST_CAPACITY * curve->alpha * range;
+    const vec least = splat(LDD_LEAST_CAPACITY * curve->alpha * range);
     const double stabilisation =
         wanted->stabilisation ? wanted->weight * wanted->stabilisation[run->soil] : 0;
     const double with_theta_slope = wanted->theta_slope, with_kr_slope = wanted->kr_slope;
@@ -40,7 +40,7 @@ LDD_INLINE void store_run(ldd_flow *flow, const ldd_soil_run *run, size_t start,
         put(water + i, held + elastic * h * theta, mixed, own);
         put(kr + i, load(values->kr + i), mixed, own);
         put_float(kr_slope + i, with_kr_slope * load(values->kr_slope + i), mixed, own);
-        put_float(capacity + i, with_theta_slope * vmax(splat(least), slope) + stabilisation, mixed, own);
+        put_float(capacity + i, with_theta_slope * vmax(least, slope) + stabilisation, mixed, own);
     }
 }
 

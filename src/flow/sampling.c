@@ -17,7 +17,10 @@ const char *ldd_position_text(const ldd_grid *grid, const double position[3], ch
 
 ldd_status ldd_sample(ldd_sampler *sampler, const ldd_grid *grid, const double position[3], size_t cell,
                       double time, ldd_sign_rule sign, double *result, ldd_error *error) {
-    const double value = ldd_sampler_at(sampler, position, cell, time);
+    const double sampled = ldd_sampler_at(sampler, position, cell, time);
+    const bool rounded_below_zero =
+        sign == LDD_NOT_NEGATIVE && sampled < 0 && sampled > -1e-14; /* as 0.3 - 0.1 * 3 */
+    const double value = rounded_below_zero ? 0 : sampled;
     *result = value;
     if (isfinite(value) && (sign == LDD_ANY_SIGN || value > 0 || (value == 0 && sign == LDD_NOT_NEGATIVE))) {
         return LDD_OK;

@@ -65,7 +65,7 @@ static void add_level(ldd_level *level, const ldd_matrix *fine, ldd_geometry *ge
     level->transfer = (ldd_transfer){.fine = fine, .coarse = &level->matrix};
     for (int axis = LDD_LANE_AXIS; axis < layout->axes; axis += 2) {
         ldd_transfer_axis *along = &level->transfer.axes[axis];
-        along->joined = cells[axis] > 1 && !(2.5 * strength[axis] < strength[2 - axis]);
+        along->joined = cells[axis] > 1 && !(1.6 * strength[axis] < strength[2 - axis]);
         geometry->faces[axis] = join_axis(along, geometry->faces[axis], cells[axis], arena);
         if (along->joined) {
             along->weight = LDD_TAKE(arena, float, layout->size);
@@ -103,11 +103,6 @@ typedef struct {
     double *to;
 } move;
 
-static void weigh_block(void *context, int block) {
-    const move *m = context;
-    m->kernels->weigh(&m->level->transfer, block);
-}
-
 static void coarsen_block(void *context, int block) {
     const move *m = context;
     m->kernels->coarsen(&m->level->transfer, block);
@@ -123,8 +118,7 @@ void ldd_multigrid_set_up(ldd_multigrid *multigrid, ldd_team *team) {
     for (multigrid->used = 0; multigrid->used < multigrid->count && left > smooth_enough; multigrid->used++) {
         const ldd_level *level = &multigrid->levels[multigrid->used];
         move m = {.kernels = multigrid->kernels, .level = level};
-        ldd_for_blocks(team, &level->transfer.fine->layout, weigh_block, &m);
-        ldd_for_blocks(team, &level->matrix.layout, coarsen_block, &m);
+        ldd_team_for(team, level->matrix.layout.blocks, level->transfer.fine->layout.size, coarsen_block, &m);
         ldd_for_blocks(team, &level->matrix.layout, factor_block, &m);
         left = 0;
         for (int block = 0; block < level->matrix.layout.blocks; block++) {
@@ -133,9 +127,41 @@ void ldd_multigrid_set_up(ldd_multigrid *multigrid, ldd_team *team) {
     }
 }
 
-static void sum_up_block(void *context, int block) {
-    const move *m = context;
-    m->kernels->sum_up(&m->level->transfer, block, m->from, m->to);
+/* Sums a vector down through several grids in one loop, since a coarse tile needs only the tiles under it. */
+typedef struct {
+    const ldd_multigrid *multigrid;
+    int first, last; /* levels */
+    const double *from;
+} descent;
+
+static void sum_tree(const descent *d, int depth, int tile) {
+    const ldd_level *level = &d->multigrid->levels[depth];
+    const ldd_children under = ldd_children_of(&level->transfer, tile);
+    for (int j = 0; depth > d->first && j < under.planes; j++) {
+        for (int p = 0; p < under.panels; p++) {
+            sum_tree(d, depth - 1,
+                     (under.first_plane + j) * level->transfer.fine->layout.panels + under.first_panel + p);
+        }
+    }
+    d->multigrid->kernels->sum_up(&level->transfer, tile, depth > d->first ? level[-1].b : d->from, level->b);
+}
+
+static void sum_from_root(void *context, int tile) {
+    const descent *d = context;
+    sum_tree(d, d->last, tile);
+}
+
+static void sum_down(const ldd_multigrid *multigrid, ldd_team *team, const double *b) {
+    const ldd_level *levels = multigrid->levels;
+    const int enough_tiles = team ? 2 * team->threads : 1;
+    for (descent d = {multigrid, 0, 0, b}; d.first < multigrid->used; d.first = ++d.last) {
+        const size_t cells = levels[d.first].transfer.fine->layout.size;
+        while (d.last + 1 < multigrid->used && levels[d.last + 1].matrix.layout.tiles >= enough_tiles) {
+            d.last++;
+        }
+        ldd_team_for(team, levels[d.last].matrix.layout.tiles, cells / 2, sum_from_root, &d);
+        d.from = levels[d.last].b;
+    }
 }
 
 static void interpolate_block(void *context, int block) {
@@ -155,10 +181,9 @@ static void relax_block(void *context, int block) {
     r->matrix->kernels->relax(r->matrix, block, r->b, r->x, r->damping, r->relaxed);
 }
 
-static void correct_from(const ldd_multigrid *multigrid, int depth, ldd_team *team, const double *b,
-                         double *x);
+static void correct_from(const ldd_multigrid *multigrid, int depth, ldd_team *team, double *x);
 
-/* One cycle on `matrix`, whose next coarser grid is levels[depth]. */
+/* The way up of a cycle, as far as `matrix`, whose next coarser grid is levels[depth]. */
 static void cycle_from(const ldd_multigrid *multigrid, int depth, const ldd_matrix *matrix, ldd_team *team,
                        const double *b, double *x, double *spare) {
     if (is_one_line(matrix)) {
@@ -166,7 +191,7 @@ static void cycle_from(const ldd_multigrid *multigrid, int depth, const ldd_matr
         return;
     }
     if (depth < multigrid->used) {
-        correct_from(multigrid, depth, team, b, x);
+        correct_from(multigrid, depth, team, x);
         ldd_for_blocks(team, &matrix->layout, relax_block, &(relaxation){matrix, b, x, first_damping, spare});
     } else {
         ldd_matrix_solve_lines(matrix, team, b, spare, NULL);
@@ -174,21 +199,20 @@ static void cycle_from(const ldd_multigrid *multigrid, int depth, const ldd_matr
     ldd_for_blocks(team, &matrix->layout, relax_block, &(relaxation){matrix, b, spare, second_damping, x});
 }
 
-static void correct_from(const ldd_multigrid *multigrid, int depth, ldd_team *team, const double *b,
-                         double *x) {
+static void correct_from(const ldd_multigrid *multigrid, int depth, ldd_team *team, double *x) {
     const ldd_level *level = &multigrid->levels[depth];
-    ldd_for_blocks(team, &level->matrix.layout, sum_up_block,
-                   &(move){multigrid->kernels, level, b, level->b});
     cycle_from(multigrid, depth + 1, &level->matrix, team, level->b, level->x, level->spare);
     ldd_for_blocks(team, &level->transfer.fine->layout, interpolate_block,
                    &(move){multigrid->kernels, level, level->x, x});
 }
 
 void ldd_multigrid_correct(const ldd_multigrid *multigrid, ldd_team *team, const double *b, double *x) {
-    correct_from(multigrid, 0, team, b, x);
+    sum_down(multigrid, team, b);
+    correct_from(multigrid, 0, team, x);
 }
 
 void ldd_multigrid_cycle(const ldd_multigrid *multigrid, const ldd_matrix *fine, ldd_team *team,
                          const double *b, double *x, double *spare) {
+    sum_down(multigrid, team, b);
     cycle_from(multigrid, 0, fine, team, b, x, spare);
 }

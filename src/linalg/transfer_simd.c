@@ -14,12 +14,12 @@ typedef struct {
 
 LDD_INLINE children children_of(const ldd_transfer *transfer, const tile *t) {
     const ldd_layout *fine = &transfer->fine->layout;
-    const bool lanes = transfer->axes[LDD_LANE_AXIS].joined, planes = transfer->axes[LDD_PLANE_AXIS].joined;
-    children c = {.first_plane = planes ? 2 * t->plane : t->plane,
-                  .first_panel = lanes ? 2 * t->panel : t->panel,
-                  .joined = lanes};
-    c.planes = planes && c.first_plane + 1 < fine->cells[LDD_PLANE_AXIS] ? 2 : 1;
-    c.panels = lanes && c.first_panel + 1 < fine->panels ? 2 : 1;
+    const ldd_children under = ldd_children_of(transfer, t->number);
+    children c = {.planes = under.planes,
+                  .panels = under.panels,
+                  .first_plane = under.first_plane,
+                  .first_panel = under.first_panel,
+                  .joined = transfer->axes[LDD_LANE_AXIS].joined};
     for (int j = 0; j < 2; j++) {
         for (int p = 0; p < 2; p++) {
             c.start[j][p] =
@@ -101,45 +101,6 @@ LDD_INLINE void coarsen_wall(const ldd_transfer *transfer, const tile *t, const 
     }
 }
 
-static void coarsen(const ldd_transfer *transfer, int block) {
-    const ldd_matrix *coarse = transfer->coarse;
-    const ldd_range tiles = ldd_block_tiles(&coarse->layout, block);
-    for (tile t = tile_at(coarse, tiles.first); t.number < tiles.end; tile_next(&t, &coarse->layout)) {
-        const children c = children_of(transfer, &t);
-        for (size_t row = 0; row < coarse->layout.tile_size; row += LANES) {
-            store_float(coarse->excess + t.start + row, over_children(&c, transfer->fine->excess, 0, row));
-        }
-        coarsen_faces(transfer, &t, &c, LDD_LANE_AXIS);
-        coarsen_faces(transfer, &t, &c, LDD_ROW_AXIS);
-        coarsen_wall(transfer, &t, &c, LDD_LANE_AXIS);
-        if (coarse->layout.axes == 3) {
-            coarsen_faces(transfer, &t, &c, LDD_PLANE_AXIS);
-            coarsen_wall(transfer, &t, &c, LDD_PLANE_AXIS);
-        }
-    }
-}
-
-static void sum_up(const ldd_transfer *transfer, int block, const double *fine, double *coarse) {
-    const ldd_layout *layout = &transfer->coarse->layout;
-    const ldd_range tiles = ldd_block_tiles(layout, block);
-    const size_t size = layout->tile_size;
-    for (tile t = tile_at(transfer->coarse, tiles.first); t.number < tiles.end; tile_next(&t, layout)) {
-        const children c = children_of(transfer, &t);
-        const double *from[2][2];
-        for (int j = 0; j < 2; j++) {
-            for (int p = 0; p < 2; p++) {
-                from[j][p] = j < c.planes && p < c.panels ? fine + c.start[j][p] : t.zeros;
-            }
-        }
-        for (size_t row = 0; row < size; row += LANES) {
-            store(coarse + t.start + row, join_lanes(&c, load(from[0][0] + row) + load(from[1][0] + row),
-                                                     load(from[0][1] + row) + load(from[1][1] + row)));
-        }
-    }
-}
-
-/* ---- Coarse to fine ---- */
-
 /* A cell leans towards the next coarse cell as far as geometry says if it is coupled to both sides alike, and
  * less where it is tied to its sibling, its own storage, or water running through it. Corrections in dry soil
  * are huge, and must not leak into wet cells. */
@@ -174,18 +135,56 @@ LDD_INLINE void weigh_tile(const ldd_transfer *transfer, const tile *t, int axis
     }
 }
 
-static void weigh(const ldd_transfer *transfer, int block) {
-    const ldd_layout *layout = &transfer->fine->layout;
-    const ldd_range tiles = ldd_block_tiles(layout, block);
-    for (tile t = tile_at(transfer->fine, tiles.first); t.number < tiles.end; tile_next(&t, layout)) {
-        if (transfer->axes[LDD_LANE_AXIS].joined) {
-            weigh_tile(transfer, &t, LDD_LANE_AXIS);
-        }
-        if (transfer->axes[LDD_PLANE_AXIS].joined) {
-            weigh_tile(transfer, &t, LDD_PLANE_AXIS);
+LDD_INLINE void weigh_children(const ldd_transfer *transfer, const children *c) {
+    for (int j = c->first_plane; j < c->first_plane + c->planes; j++) {
+        for (int p = c->first_panel; p < c->first_panel + c->panels; p++) {
+            const tile t = tile_at(transfer->fine, j * transfer->fine->layout.panels + p);
+            if (transfer->axes[LDD_LANE_AXIS].joined) {
+                weigh_tile(transfer, &t, LDD_LANE_AXIS);
+            }
+            if (transfer->axes[LDD_PLANE_AXIS].joined) {
+                weigh_tile(transfer, &t, LDD_PLANE_AXIS);
+            }
         }
     }
 }
+
+static void coarsen(const ldd_transfer *transfer, int block) {
+    const ldd_matrix *coarse = transfer->coarse;
+    const ldd_range tiles = ldd_block_tiles(&coarse->layout, block);
+    for (tile t = tile_at(coarse, tiles.first); t.number < tiles.end; tile_next(&t, &coarse->layout)) {
+        const children c = children_of(transfer, &t);
+        weigh_children(transfer, &c);
+        for (size_t row = 0; row < coarse->layout.tile_size; row += LANES) {
+            store_float(coarse->excess + t.start + row, over_children(&c, transfer->fine->excess, 0, row));
+        }
+        coarsen_faces(transfer, &t, &c, LDD_LANE_AXIS);
+        coarsen_faces(transfer, &t, &c, LDD_ROW_AXIS);
+        coarsen_wall(transfer, &t, &c, LDD_LANE_AXIS);
+        if (coarse->layout.axes == 3) {
+            coarsen_faces(transfer, &t, &c, LDD_PLANE_AXIS);
+            coarsen_wall(transfer, &t, &c, LDD_PLANE_AXIS);
+        }
+    }
+}
+
+static void sum_up(const ldd_transfer *transfer, int number, const double *fine, double *coarse) {
+    const size_t size = transfer->coarse->layout.tile_size;
+    const tile t = tile_at(transfer->coarse, number);
+    const children c = children_of(transfer, &t);
+    const double *from[2][2];
+    for (int j = 0; j < 2; j++) {
+        for (int p = 0; p < 2; p++) {
+            from[j][p] = j < c.planes && p < c.panels ? fine + c.start[j][p] : t.zeros;
+        }
+    }
+    for (size_t row = 0; row < size; row += LANES) {
+        store(coarse + t.start + row, join_lanes(&c, load(from[0][0] + row) + load(from[1][0] + row),
+                                                 load(from[0][1] + row) + load(from[1][1] + row)));
+    }
+}
+
+/* ---- Coarse to fine ---- */
 
 LDD_INLINE vec spread(bool second_half, vec even, vec odd) {
     return second_half ? zip_high(even, odd) : zip_low(even, odd);
@@ -239,4 +238,4 @@ static void interpolate(const ldd_transfer *transfer, int block, const double *c
     }
 }
 
-const ldd_transfer_kernels LDD_ISA_NAME(ldd_transfer_kernels) = {weigh, coarsen, sum_up, interpolate};
+const ldd_transfer_kernels LDD_ISA_NAME(ldd_transfer_kernels) = {coarsen, sum_up, interpolate};

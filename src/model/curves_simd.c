@@ -271,18 +271,17 @@ static vec head_at(const ldd_curve *curve, vec se, vec head, mask needed) {
     }
 }
 
-/* In dry soil the change is taken as one of Se, if that moves the head less. */
+/* In dry soil a gain is taken as one of Se, if that moves the head less. A loss may only multiply the
+ * suction. */
 static vec advance_dry(const ldd_curve *curve, vec head, vec change, vec se, vec slope, mask dry) {
-    const ldd_soil *soil = curve->soil;
-    const vec gain = vmax(slope, splat(LDD_LEAST_CAPACITY * curve->alpha)) * change;
-    const vec wanted = vclamp(se + vmin(vmax(gain, vmax(-0.8 * se, splat(-0.2))), splat(0.2)), 1e-300, 0.99);
-    const vec by_se = head_at(curve, wanted, head, dry) - head;
-    /* Where elastic storage outweighs the retention curve, drying is linear in h. */
-    const double range = soil->theta_s - soil->theta_r;
-    const mask elastic = less(change, splat(0)) & less(slope * range * soil->theta_s,
-                                                       soil->specific_storage * (soil->theta_r + range * se));
-    return head +
-           choose(less(vabs(by_se), vabs(change)) & less(splat(0), by_se * change) & ~elastic, by_se, change);
+    const mask wetting = dry & less(splat(0), change);
+    if (any(wetting)) {
+        const vec gain = vmax(slope, splat(LDD_LEAST_CAPACITY * curve->alpha)) * change;
+        const vec wanted = vclamp(se + vmin(gain, splat(0.2)), 1e-300, 0.99);
+        const vec by_se = head_at(curve, wanted, head, wetting) - head;
+        change = choose(wetting & less(splat(0), by_se), vmin(by_se, change), change);
+    }
+    return head + vmax(2 * head, change);
 }
 
 /* Near saturation it is taken as one of u, which stops at saturation on the way up if kr is steep there. */

@@ -27,15 +27,15 @@ static double cell_tolerance(const ldd_newton *newton) {
     return given > 0 ? given : default_tolerance;
 }
 
-/* A step may add to the balance error in proportion to the water that it moves, and use up a little of what
- * is left of the budget. So the error stays within the budget however many steps there are. */
+/* A step may use up a little of what is left of the budget, so the error stays within it however many steps
+ * there are. */
 static double total_tolerance(const ldd_newton *newton) {
     const ldd_flow *flow = newton->flow;
-    const double budget = balance_budget * fmin(cell_tolerance(newton) / default_tolerance, 1);
+    const double share = balance_budget * fmin(cell_tolerance(newton) / default_tolerance, 1);
     const double error = ldd_balance_error(newton->balance);
-    const double left =
-        budget * ldd_balance_scale(newton->balance) - (flow->sums.sum * error < 0 ? fabs(error) : 0);
-    return 0.03 * fmax(left, 0) / flow->mesh.unit_volume + 0.5 * budget * ldd_step_moved(flow) +
+    const double left = share * ldd_balance_lasting_scale(newton->balance, flow->mesh.model) -
+                        (flow->sums.sum * error < 0 ? fabs(error) : 0);
+    return 0.03 * fmax(left, 0) / flow->mesh.unit_volume + 0.003 * share * ldd_step_moved(flow) +
            flow->sums.noise;
 }
 
@@ -60,9 +60,9 @@ static void couple_roots(ldd_newton *newton, double reduction) {
     }
 }
 
-static double find_change(ldd_newton *newton, double reduction) {
+static double find_change(ldd_newton *newton, double reduction, bool keep_coarse) {
     ldd_flow *flow = newton->flow;
-    ldd_sweeps_set_up(&newton->sweeps);
+    ldd_sweeps_set_up(&newton->sweeps, keep_coarse);
     const double reached = ldd_sweeps_solve(&newton->sweeps, flow->residual, sqrt(flow->sums.squares),
                                             reduction, newton->change);
     if (isfinite(reached) && newton->left && ldd_flow_root_coupling(flow, newton->left, newton->right)) {
@@ -96,11 +96,12 @@ bool ldd_newton_solve(ldd_newton *newton, double time) {
     double best = flow->sums.sizes, expected = 0.02;
     int stalled = 0, level = 0;
     double weight = 0;
+    bool keep = false;
     for (int iteration = 1; iteration <= most && isfinite(flow->sums.squares); iteration++) {
         const double started = newton->effort->observer ? ldd_seconds() : 0;
         const double before = flow->sums.sizes, norm = sqrt(flow->sums.squares);
         const double reduction = fmin(fmax(expected, 0.3 / misfit(newton)), 0.1);
-        const double reached = find_change(newton, reduction);
+        const double reached = find_change(newton, reduction, keep);
         double scale = 1;
         ldd_flow_move(flow, newton->change, scale, LDD_CHANGE_AS_SUITS);
         ldd_flow_assemble(flow);
@@ -121,6 +122,7 @@ bool ldd_newton_solve(ldd_newton *newton, double time) {
         }
         const double gained = sqrt(flow->sums.squares) / norm;
         expected = fmax(0.3 * fmax(gained - reached, 0) * gained, 1e-4);
+        keep = gained < 0.1 && flow->sums.worst < 1e-3 && iteration == 1;
         stalled = flow->sums.sizes < 0.9 * best ? 0 : stalled + 1;
         best = fmin(best, flow->sums.sizes);
         if (stalled >= 6) {

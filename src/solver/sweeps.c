@@ -31,12 +31,14 @@ void ldd_sweeps_init(ldd_sweeps *sweeps, ldd_flow *flow, ldd_strips *strips, ldd
     ldd_gmres_init(&sweeps->outer, layout->size, layout->blocks, outer_restart(layout), arena);
 }
 
-void ldd_sweeps_set_up(ldd_sweeps *sweeps) {
+void ldd_sweeps_set_up(ldd_sweeps *sweeps, bool keep_coarse) {
     if (sweeps->scratch) {
         return;
     }
     const double start = ldd_seconds();
-    ldd_multigrid_set_up(&sweeps->coarse, sweeps->strips->team);
+    if (!keep_coarse) {
+        ldd_multigrid_set_up(&sweeps->coarse, sweeps->strips->team);
+    }
     for (int s = 0; s < sweeps->strips->partition.count; s++) {
         sweeps->strips->strips[s].prepared = false;
     }

@@ -25,8 +25,8 @@ typedef struct {
 void ldd_sweeps_init(ldd_sweeps *sweeps, ldd_flow *flow, ldd_strips *strips, ldd_effort *effort,
                      ldd_arena *arena);
 
-/* Call this whenever the matrix has changed. */
-void ldd_sweeps_set_up(ldd_sweeps *sweeps);
+/* Call this whenever the matrix has changed. If that was by little, the coarse level can be kept. */
+void ldd_sweeps_set_up(ldd_sweeps *sweeps, bool keep_coarse);
 
 /* Solves for b, whose norm is given, aiming at a residual `reduction` times as large. Returns the reduction
  * reached, which is not finite after a breakdown. A column is solved directly. */
