@@ -22,7 +22,7 @@ static const column COLUMNS[] = {
     {"rejected_steps", AT(rejected_steps), NULL, NEVER, 0, 0, 0},
     {"iterations", AT(iterations), NULL, NEVER, 0, 0, 0},
     {"iterations_per_step", AT(iterations_per_step), "iter/step", ALWAYS, 9, 2, 'f'},
-    {"rate", AT(rate), "rate", TABLE_STEP_RATE, 6, 4, 'f'},
+    {"rate", AT(rate), "rate", TABLE_STEP_RATE, 9, 4, 'g'},
     {"rate_iterations", AT(rate_iterations), NULL, NEVER, 0, 0, 0},
     {"mean_rate", AT(mean_rate), "mean rate", TABLE_MEAN_RATE, 9, 4, 'f'},
     {"sweeps", AT(sweeps), NULL, NEVER, 0, 0, 0},

@@ -92,6 +92,12 @@ void ldd_album_label(const ldd_album *album, const char *setting, const char *fo
     fputc('\n', album->script);
 }
 
+void ldd_album_tics(const ldd_album *album, const char *axis, double least) {
+    const double decade = pow(10, floor(log10(least)));
+    const double factor = least > 5 * decade ? 10 : least > 2 * decade ? 5 : 2;
+    fprintf(album->script, "set %stics %e\n", axis, factor * decade);
+}
+
 static void label_axis(const ldd_album *album, const char *axis, const char *name, const char *unit) {
     char setting[16];
     snprintf(setting, sizeof setting, "%slabel", axis);
@@ -140,6 +146,10 @@ void ldd_album_value_axis(const ldd_album *album, const char *axis, ldd_shown sh
     fprintf(album->script, "set %srange [%.15e:%.15e]\n", axis, low - margin, high + margin);
     if (scale.knee > 0) {
         mark_decades(album->script, axis, scale);
+    } else {
+        /* A narrow range far from 0 has long numbers. */
+        const bool narrow = high - low < 0.05 * fabs(high);
+        ldd_album_tics(album, axis, (high - low) / (narrow ? 5 : 8));
     }
 }
 

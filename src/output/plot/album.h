@@ -66,6 +66,9 @@ void ldd_album_panel(const ldd_album *album, ldd_box box);
 /* Sets a text, such as "title" or "xlabel". */
 void ldd_album_label(const ldd_album *album, const char *setting, const char *format, ...) LDD_PRINTF(3, 4);
 
+/* Puts the numbers on one of gnuplot's axes at the least round distance above `least`. */
+void ldd_album_tics(const ldd_album *album, const char *axis, double least);
+
 /* These set the range and the label, with units, of gnuplot's axis "x", "y" or "cb". Time runs along x. */
 void ldd_album_time_axis(const ldd_album *album, double from, double to);
 void ldd_album_space_axis(const ldd_album *album, const char *axis, int grid_axis);

@@ -229,11 +229,18 @@ ldd_status ldd_plot_points(ldd_album *album, ldd_error *error) {
 
 /* ---- The solver's effort ---- */
 
-static void add_effort(chart *drawn, const char *name, const char *column, reading how) {
-    add_curve(drawn, name, ldd_rows_column(drawn->rows, column), how);
-    if (drawn->count > 1 && curve_size(drawn->rows, drawn->curves[drawn->count - 1]) == 0) {
-        drawn->count--;
+/* Leaves out a total that is 0, or that would hide the curve before it, as the sweeps of a column do. */
+static void add_effort(chart *drawn, const char *name, const char *heading, reading how) {
+    const ldd_rows *rows = drawn->rows;
+    const size_t column = ldd_rows_column(rows, heading);
+    if (drawn->count > 0 && column < rows->column_count) {
+        const double total = ldd_rows_at(rows, rows->row_count - 1, column);
+        if (total == 0 ||
+            total == ldd_rows_at(rows, rows->row_count - 1, drawn->curves[drawn->count - 1].column)) {
+            return;
+        }
     }
+    add_curve(drawn, name, column, how);
 }
 
 /* A logarithmic axis over whole decades, which gnuplot does not find for a constant curve. */
@@ -278,11 +285,8 @@ ldd_status ldd_plot_effort(ldd_album *album, ldd_error *error) {
     begin_chart(album, &steps, LDD_TITLE_HEIGHT + 2 * PITCH, HEIGHT);
     ldd_album_label(album, "ylabel", "steps so far");
     const double most = steps.count ? curve_size(rows, steps.curves[0]) : 0;
-    const double decade = pow(10, floor(log10(fmax(most, 1))));
-    fprintf(album->script, "set yrange [0:*]; set ytics %e\n",
-            most > 4 * decade                  ? 2 * decade
-            : most > 2 * decade || decade < 10 ? decade
-                                               : decade / 2);
+    fputs("set yrange [0:*]\n", album->script);
+    ldd_album_tics(album, "y", fmax(most / 5, 0.9));
     plot_chart(album, &steps);
     return ldd_album_end(album, LDD_PICTURE_EFFORT, error,
                          "The work of a step includes that of the tries that were rejected before it.");

@@ -64,10 +64,7 @@ static ldd_box panel_box(layout grid, int panel, int top) {
 /* Keeps the numbers along a narrow panel apart. */
 static void space_tics(const ldd_album *album, const char *name, int axis, int pixels, int pixels_per_tic) {
     const ldd_record_axis *along = &album->record->axes[axis];
-    const double least = (along->to - along->from) * pixels_per_tic / pixels;
-    const double decade = pow(10, floor(log10(least)));
-    const double factor = least > 5 * decade ? 10 : least > 2 * decade ? 5 : 2;
-    fprintf(album->script, "set %stics %e\n", name, factor * decade);
+    ldd_album_tics(album, name, (along->to - along->from) * pixels_per_tic / pixels);
 }
 
 static void begin_panel(const ldd_album *album, ldd_box box, plane cut) {
