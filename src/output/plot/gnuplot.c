@@ -12,20 +12,32 @@ enum { NOT_FOUND_BY_CHILD = 127 };
 
 /* Gnuplot runs `commands` and expands @macros before it reads escapes, so what is escaped can do neither.
  * Digits are escaped too, since it would take one for part of the escape before it. */
+static void write_byte(FILE *script, unsigned char byte) {
+    if (byte <= ' ' || byte == 0x7F) {
+        fputc(' ', script);
+    } else if ((byte | 0x20) >= 'a' && (byte | 0x20) <= 'z') {
+        fputc(byte, script);
+    } else {
+        fprintf(script, "\\%03o", byte);
+    }
+}
+
+static bool starts_character(char byte) {
+    return (byte & 0xC0) != 0x80;
+}
+
 void ldd_gnuplot_string(FILE *script, const char *text, int most) {
+    long length = 0;
+    for (const char *byte = text; *byte; byte++) {
+        length += starts_character(*byte);
+    }
     fputc('"', script);
-    for (const unsigned char *byte = (const unsigned char *)text; *byte; byte++) {
-        const bool starts_character = (*byte & 0xC0) != 0x80;
-        if (starts_character && most-- == 0) {
-            fputs("...", script);
-            break;
-        }
-        if (*byte <= ' ' || *byte == 0x7F) {
-            fputc(' ', script);
-        } else if ((*byte | 0x20) >= 'a' && (*byte | 0x20) <= 'z') {
-            fputc(*byte, script);
-        } else {
-            fprintf(script, "\\%03o", *byte);
+    for (long character = 0; *text; text++) {
+        character += starts_character(*text);
+        if (length <= most || character < most / 2 || character > length - most / 2) {
+            write_byte(script, (unsigned char)*text);
+        } else if (character == most / 2 && starts_character(*text)) {
+            fputs("\u2026", script);
         }
     }
     fputc('"', script);

@@ -6,8 +6,8 @@
 
 #include <stdio.h>
 
-/* Writes `text` as a gnuplot string that means just that text, on one line and cut after `most` characters.
- */
+/* Writes `text` as a gnuplot string that means just that text, on one line. Beyond `most` characters it loses
+ * its middle, as names often differ at the end. */
 void ldd_gnuplot_string(FILE *script, const char *text, int most);
 
 /* Runs the gnuplot on PATH, with no shell and none of the user's settings, on `script`, which is a file open

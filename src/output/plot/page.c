@@ -52,7 +52,6 @@ static void write_fact(ldd_file *page, const ldd_record *record, const char *nam
 }
 
 static void write_facts(ldd_file *page, const ldd_record *record) {
-    ldd_file_text(page, "<dl>\n");
     write_fact(page, record, "status", "status", 0, "");
     ldd_file_text(page, "<div><dt>cells</dt><dd>");
     for (int axis = 0, written = 0; axis < 3; axis++) {
@@ -66,18 +65,23 @@ static void write_facts(ldd_file *page, const ldd_record *record) {
     write_fact(page, record, "scheme", "scheme", 0, "");
     write_fact(page, record, "strips", "strips", 0, "");
     write_fact(page, record, "threads", "threads", 0, "");
+    /* After a kill, the summary's totals are still those of the start. */
+    const double reached = strtod(ldd_record_text(record, "time"), NULL);
+    const ldd_rows *balance = &record->balance;
+    if (balance->row_count > 0 && reached < 0.999 * ldd_rows_at(balance, balance->row_count - 1, 0)) {
+        return;
+    }
     write_fact(page, record, "steps", "steps", 0, "");
     write_fact(page, record, "rejected steps", "rejected_steps", 0, "");
     write_fact(page, record, "balance error", "balance_error", 2, "");
     write_fact(page, record, "largest head error", "error_max", 3, record->length_unit);
     write_fact(page, record, "wall time", "wall_seconds", 3, "s");
-    ldd_file_text(page, "</dl>\n");
 }
 
 static void write_warnings(ldd_file *page, const ldd_record *record) {
     static const char start[] = "<p class=\"warning\">";
     if (strcmp(ldd_record_text(record, "status"), "finished") != 0) {
-        ldd_file_print(page, "%sThis run did not finish; the pictures show what it wrote. ", start);
+        ldd_file_print(page, "%sThe pictures show only part of the run, which did not finish: ", start);
         write_element(page, "", ldd_record_text(record, "message"), "</p>\n");
     }
     for (const ldd_record_member *member = record->summary; member; member = member->next) {
@@ -101,8 +105,9 @@ ldd_status ldd_plot_page(const ldd_album *album, ldd_error *error) {
                          "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n");
     write_element(&page, "<title>", title, "</title>\n");
     ldd_file_text(&page, STYLE);
-    write_element(&page, "</head>\n<body>\n<h1>", title, "</h1>\n");
+    write_element(&page, "</head>\n<body>\n<h1>", title, "</h1>\n<dl>\n");
     write_facts(&page, album->record);
+    ldd_file_text(&page, "</dl>\n");
     write_warnings(&page, album->record);
     for (ldd_picture picture = 0; picture < LDD_PICTURE_COUNT; picture++) {
         if (album->captions[picture][0]) {

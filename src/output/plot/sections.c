@@ -10,15 +10,15 @@ enum {
     MOST_SAMPLES = 500,
     TALLEST_PANEL = 460,
     LEFT_ROOM = 88, /* around each panel, for its labels */
-    RIGHT_ROOM = 22,
+    RIGHT_ROOM = 34,
     TOP_ROOM = 26,
     BOTTOM_ROOM = 62,
     BAR_THICKNESS = 14,
     BAR_ROOM = 84 /* under the panels */
 };
 
-/* Panels are drawn to scale between these ratios of width to height. */
-static const double NARROWEST = 0.4, WIDEST = 5;
+/* Panels are drawn to scale between these ratios of width to height, and otherwise get a handy one. */
+static const double NARROWEST = 0.4, WIDEST = 5, UPRIGHT = 0.7, LYING = 2.2;
 
 /* A layer of cells. */
 typedef struct {
@@ -44,7 +44,8 @@ static double true_ratio(const ldd_record *record, plane cut) {
 }
 
 static layout lay_out(const ldd_record *record, plane cut, int columns, int panels) {
-    const double ratio = fmin(fmax(true_ratio(record, cut), NARROWEST), WIDEST);
+    const double wanted = true_ratio(record, cut);
+    const double ratio = wanted < NARROWEST ? UPRIGHT : wanted > WIDEST ? LYING : wanted;
     const int room = LDD_PICTURE_WIDTH / columns - LEFT_ROOM - RIGHT_ROOM;
     const double width = fmin(room, TALLEST_PANEL * ratio);
     return (layout){columns, (panels + columns - 1) / columns, (int)width, (int)(width / ratio)};
