@@ -76,7 +76,7 @@ static double draw_spells(forcing *state, const char *key, bool storms, double l
     return total;
 }
 
-/* Leaves the mapping open. Boundaries without a name are numbered. */
+/* Leaves the mapping open. Without `name`, the boundary is named by its type and its place in the list. */
 static void begin_boundary(forcing *state, patch place, const char *type, const char *name, int number) {
     static const char *const sides[3][2] = {{"left", "right"}, {"front", "back"}, {"bottom", "top"}};
     const draft *plan = state->plan;
