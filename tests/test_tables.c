@@ -72,8 +72,8 @@ static const char *const same_tables[] = {
     "\"time\",\"rain\"\n\"0\",\"0,5\"\n\"1\",\" -1,25 \"\n\"2\",\"1234,5\"\n",
     "time,rain\n0,0.5\n1,-1.25\n2,\"1,234.5\"\n",
     "RAIN , note, Time ,\n0.5,a b,0,\n-1.25,\"x, \"\"y\"\"\nz\",1,\n1234.5,5\",2,\n,,,\n",
-    "sep=;\nThe time and rain of M\xfcnster \x81\n\n\"odd\n# time; rain\n\nd;0.1 "
-    "mm\n0;0.5\n;\n1;-1.25\n2;1234.5\n",
+    "sep=;\nThe time and rain of M\xfcnster \x81\n\n\"odd\ntime;rain\n0;0.5\n1;-1.25\n2;1234.5\n",
+    "# time; rain\n\nd;0.1 mm\n0;0.5\n;\n1;-1.25\n2;1234.5\n",
     "# time and rain follow\n#time rain\n0 0.5\n# a remark\n   \n1 -1.25\n2 1234.5\n",
     "```\ntime,rain\n0,0.5\ntime,rain\n1,-1.25\n2,1234.5\nTotal,1233.75\n```\n",
     "time,rain,Rain,note\n2,1234.5,0\n1,-1.25,0,dry\n0,0.5,0\n",

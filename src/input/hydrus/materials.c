@@ -51,8 +51,8 @@ static void use_table(ldd_deck *deck, const table *curve, ldd_soil *soil) {
     soil->table = (ldd_soil_table){curve->rows, curve->head, curve->theta, curve->kr};
 }
 
-static double van_genuchten(double alpha, double n, double head) {
-    return pow(1 + pow(-alpha * head, n), 1 / n - 1);
+static double van_genuchten(const ldd_soil *soil, double head) {
+    return pow(1 + pow(-soil->alpha * head, soil->n), 1 / soil->n - 1);
 }
 
 static double van_genuchten_head(const ldd_soil *soil, double saturation) {
@@ -85,9 +85,9 @@ static void read_vogel_cislerova(ldd_deck *deck, ldd_soil *soil) {
     table curve = make_table(project, CURVE_ROWS + 1);
     const double knee_head = van_genuchten_head(soil, knee), driest = -driest_cm * project->centimetre;
     const double wettest = entry < 0 ? entry : -0.01 * project->centimetre;
-    for (int row = 0; row < CURVE_ROWS && ldd_hydrus_ok(project); row++) {
+    for (int row = 0; row < CURVE_ROWS && curve.head; row++) {
         const double head = wettest * pow(driest / wettest, row / (CURVE_ROWS - 1.0));
-        const double saturation = van_genuchten(soil->alpha, soil->n, head);
+        const double saturation = van_genuchten(soil, head);
         if (head < knee_head) {
             add_row(&curve, soil, knee_head, theta_k, kr_k); /* taken only once */
         }
@@ -107,7 +107,7 @@ static void read_look_up_table(ldd_deck *deck, ldd_soil *soil) {
     ldd_deck_skip(deck, 1);
     table curve = make_table(project, (size_t)rows * MOST_PIECES);
     double last_head = 0, last_theta = 0, last_kr = 0;
-    for (int row = 0; row < rows && ldd_hydrus_ok(project); row++) {
+    for (int row = 0; row < rows && curve.head && ldd_hydrus_ok(project); row++) {
         const double theta = ldd_deck_number(deck, "theta"), head = ldd_deck_number(deck, "h");
         const double kr = ldd_deck_number(deck, "K") / project->time_scale / soil->ks.number;
         if (head > 0 || (row > 0 && (head >= last_head || theta > last_theta || kr > last_kr))) {
@@ -200,47 +200,4 @@ void ldd_hydrus_read_soils(ldd_deck *deck) {
             read_look_up_table(&tables, &project->soils[i]);
         }
     }
-}
-
-static double table_saturation(const ldd_soil *soil, double head) {
-    const ldd_soil_table *curve = &soil->table;
-    size_t row = 1;
-    while (row + 1 < curve->rows && curve->head[row] > head) {
-        row++;
-    }
-    const double share = log(head / curve->head[row - 1]) / log(curve->head[row] / curve->head[row - 1]);
-    const double theta = head > curve->head[0]
-                             ? soil->theta_s + (curve->theta[0] - soil->theta_s) * head / curve->head[0]
-                             : curve->theta[row - 1] + share * (curve->theta[row] - curve->theta[row - 1]);
-    return (theta - soil->theta_r) / (soil->theta_s - soil->theta_r);
-}
-
-static double saturation_at(const ldd_soil *soil, double head) {
-    switch (soil->model) {
-    case LDD_BROOKS_COREY:
-        return pow(head / soil->air_entry, -soil->lambda);
-    case LDD_KOSUGI:
-        return erfc(log(head / soil->median_head) / (soil->sigma * M_SQRT2)) / 2;
-    case LDD_DURNER:
-        return (1 - soil->w2) * van_genuchten(soil->alpha, soil->n, head) +
-               soil->w2 * van_genuchten(soil->alpha2, soil->n2, head);
-    case LDD_TABLE:
-        return table_saturation(soil, head);
-    default:
-        return van_genuchten(soil->alpha, soil->n, head) /
-               van_genuchten(soil->alpha, soil->n, soil->air_entry);
-    }
-}
-
-double ldd_hydrus_head_at(const ldd_soil *soil, double theta) {
-    const double saturation = (theta - soil->theta_r) / (soil->theta_s - soil->theta_r);
-    if (saturation >= 1) {
-        return soil->air_entry;
-    }
-    double wet = -1e-10, dry = -1e10;
-    for (int halving = 0; halving < 60; halving++) {
-        const double middle = -sqrt(wet * dry);
-        *(saturation_at(soil, middle) > saturation ? &wet : &dry) = middle;
-    }
-    return wet;
 }

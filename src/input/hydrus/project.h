@@ -114,7 +114,4 @@ void ldd_hydrus_read_records(ldd_hydrus *project);
 /* Cuts the records where HYDRUS's daily cycles and growing seasons change the rates within one. */
 void ldd_hydrus_spread_records(ldd_hydrus *project);
 
-/* The head at which a soil holds `theta`; its air entry head if that saturates it. */
-double ldd_hydrus_head_at(const ldd_soil *soil, double theta);
-
 #endif

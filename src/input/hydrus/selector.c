@@ -1,9 +1,9 @@
 /* SELECTOR.IN: processes (block A), boundaries (B) and times (C). It says which other files are read. */
 #include "input/hydrus/deck.h"
 #include "input/text.h"
+#include "model/curves.h"
 
 #include <math.h>
-#include <string.h>
 
 typedef struct {
     const char *theirs, *ours;
@@ -192,12 +192,22 @@ static void read_times(ldd_deck *deck) {
 }
 
 /* A constant head is the initial one of the node at that end. */
-static void set_constant_head(const ldd_hydrus *project, size_t node, ldd_hydrus_boundary *boundary) {
+static void set_constant_head(ldd_hydrus *project, size_t node, ldd_hydrus_boundary *boundary) {
     const ldd_hydrus_node *end = &project->nodes[node];
-    if (is_constant(boundary, LDD_BOUNDARY_HEAD)) {
-        boundary->value = project->theta_given
-                              ? ldd_hydrus_head_at(&project->soils[end->material], end->state)
-                              : end->state;
+    if (!is_constant(boundary, LDD_BOUNDARY_HEAD)) {
+        return;
+    }
+    boundary->value = end->state;
+    if (project->theta_given) {
+        ldd_curve curve;
+        ldd_curve_init(&curve, &project->soils[end->material], LDD_ISA_BASE, &project->arena);
+        if (project->arena.failed) {
+            (void)LDD_FAIL_MEMORY(&project->error);
+            return;
+        }
+        /* HYDRUS takes the driest head of a saturated soil. */
+        boundary->value =
+            fmin(ldd_curve_head_for(&curve, end->state, -1e10 * project->centimetre), curve.entry);
     }
 }
 
