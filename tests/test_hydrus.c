@@ -1,6 +1,7 @@
 /* Importing HYDRUS-1D projects. The projects here are written for these tests. */
 #include "model/model.h"
 #include "support/program.h"
+#include "support/results.h"
 #include "support/scratch.h"
 #include "support/suite.h"
 
@@ -333,6 +334,45 @@ START_TEST(a_users_file_is_not_overwritten) {
                      LDD_WRITE_FAILED);
 }
 
+/* The balance of the imported project, run to `end`. */
+static result_table import_and_run(const char *project, double end) {
+    const char *folder = scratch_folder(), *results = scratch_path(folder, "out");
+    ASSERT_EXIT(RUN_LDDFLOW("import-hydrus", project, "-o", folder), 0);
+    ASSERT_EXIT(RUN_LDDFLOW("run", scratch_path(folder, "case.yaml"), "-o", results, "--set",
+                            scratch_format("time.end=%.10g", end), "--set", "output={formats: [csv]}"),
+                0);
+    return result_table_read(results, "balance.csv");
+}
+
+START_TEST(an_imported_project_runs) {
+    const result_table balance = import_and_run(write_project(NO_EDITS), 2);
+    ck_assert_double_eq_tol(result_number(&balance, -1, "top"), 2 - 0.1 - 0.3, 1e-4);
+    ck_assert_double_eq_tol(result_number(&balance, -1, "roots"), -0.2 - 0.4, 0.01);
+}
+
+/* Cumulative flows from the authors' T_LEVEL.OUT. Those of kwb-test are HYDRUS's with nodes 0.25 cm apart at
+ * the surface, and hydrusR-template has HYDRUS 4.08's; see docs/hydrus.md. */
+static const struct {
+    const char *name;
+    double time, top, roots, bottom;
+} published[] = {
+    {"hydrusR-template", 240, -1.2608, -0.0006, 0},
+    {"kwb-test", 82.6253, 15.079, 0, -10.964},
+    {"openre-infiltration", 3653, 4.8443, 0, -4.8409},
+    {"pcprogress-1drainag", 100, 0, 0, -75.7},
+    {"phydrus-ex3", 730, 167.41, -122.71, -37.24},
+    {"waterline-chojnice", 365, 0.72478, -0.28428, -0.43199},
+};
+
+START_TEST(public_projects_give_their_authors_flows) {
+    const result_table balance = import_and_run(
+        scratch_path("../shared/peers/hydrus-projects", published[_i].name), published[_i].time);
+    const double allowed = 0.03 * fmax(fabs(published[_i].top), fabs(published[_i].bottom));
+    ck_assert_double_eq_tol(result_number(&balance, -1, "top"), published[_i].top, allowed);
+    ck_assert_double_eq_tol(result_number(&balance, -1, "roots"), published[_i].roots, allowed);
+    ck_assert_double_eq_tol(result_number(&balance, -1, "bottom"), published[_i].bottom, allowed);
+}
+
 Suite *test_suite(void) {
     Suite *suite = suite_create("hydrus");
     TCase *tests = tcase_create("hydrus");
@@ -349,6 +389,11 @@ Suite *test_suite(void) {
     tcase_add_test(tests, what_is_left_out_is_named);
     tcase_add_loop_test(tests, what_would_change_the_flow_is_refused_by_name, 0, COUNT(refusals));
     tcase_add_test(tests, a_users_file_is_not_overwritten);
+    tcase_add_test(tests, an_imported_project_runs);
+    if (scratch_exists("../shared/peers",
+                       "hydrus-projects")) { /* other people's data is not part of the project */
+        tcase_add_loop_test(tests, public_projects_give_their_authors_flows, 0, COUNT(published));
+    }
     suite_add_tcase(suite, tests);
     return suite;
 }
