@@ -107,7 +107,7 @@ static double value_at(const ldd_value *value, double z, double time) {
 #define ASSERT_NEAR(value, expected) ck_assert_double_eq_tol(value, expected, 1e-7)
 
 START_TEST(a_project_becomes_the_same_problem) {
-    import(write_project(NO_EDITS));
+    import(write_project(EDITS("-25\n", "-25\u00a0\n")));
     ck_assert_str_eq(model->title, "Bob's field: 50% #2");
     ck_assert_str_eq(model->units.length, "cm");
     ASSERT_NEAR(model->time.end, 4);
@@ -279,6 +279,7 @@ START_TEST(what_is_left_out_is_named) {
 /* An edit, and the place and the words of the message. */
 static const char *const refusals[][4] = {
     {"Version=4", "Version=5", "Selector.in:1:", "version 5"},
+    {profile, "", "PROFILE.DAT:", "empty"},
     {"cm\n", "ft\n", "Selector.in:6:", "LUnit"},
     {" t f f t f f f", " f t f t f f f", "Selector.in:10:", "water flow"},
     {" t f f t f f f", " t f t t f f t", "Selector.in:10:", "temperature"},

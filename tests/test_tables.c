@@ -81,6 +81,7 @@ static const char *const same_tables[] = {
     "time,rain\n20180312,0.5\n20180313,-1.25\n20180314,1234.5\n",
     "time,rain\n12/03/2018,0.5\n13/03/2018,-1.25\n14/03/2018,1234.5\n",
     "time,rain\n3/12/18,0.5\n3/13/18,-1.25\n3/14/18,1234.5\n",
+    "time,rain\n20180312.0,0.5\n2.0180313E+07,-1.25\n20180314,1234.5\n",
     "time,rain\n43171,0.5\n43172,-1.25\n43173,1234.5\n",
     "time rain\n2018-03-12 0:00 0.5\n13 Mar 2018 -1.25\n2018-03-14 12:00 AM 1234.5\n",
     "time,rain\n2018-03-12T00:00+01:00,0.5\n2018-03-13T01:00+02:00,-1.25\n2018-03-13T23:00Z,1234.5\n",
@@ -261,6 +262,8 @@ START_TEST(a_table_of_n_intervals_covers_n) {
     ASSERT_DAYS(read_text(&request, "time,rain\n1,4\n2,5\n3,6\n"), 4, 5, 6);
     ASSERT_DAYS(read_text(&request, "time,rain\n2,4\n2.5,5\n9,7\n"), 4, 4, 6);
     ASSERT_DAYS(read_text(&request, "time,rain\n2020-01-02,4\n2020-01-03,5\n2020-01-04,6\n"), 4, 5, 6);
+    assert_refused(read_text(&request, "time,rain\n43101,4\n43102,5\n43109,6\n"),
+                   "rain.csv:2:", "starts too late");
     assert_refused(read_text(&request, "time,rain\n2,4\n3,5\n4,6\n"), "rain.csv:2:", "starts too late");
     assert_refused(read_text(&request, "time,rain\n2020-01-01,4\n2020-01-02,5\n2020-01-03,6\n"),
                    "rain.csv:4:", "hold: from");

@@ -61,6 +61,13 @@ static void read_version(ldd_deck *deck) {
     ldd_deck_skip(deck, 0);
 }
 
+/* Text that was pasted from a web page has no-break spaces. */
+static void plain_spaces(char *text) {
+    while ((text = strstr(text, "\u00a0"))) {
+        text[0] = text[1] = ' ';
+    }
+}
+
 ldd_deck ldd_deck_open(ldd_hydrus *project, const char *name) {
     ldd_deck deck = {.project = project, .place = {name, 1}, .next = ""};
     const char *spelled = ldd_hydrus_ok(project) ? find_file(project, name) : NULL;
@@ -72,7 +79,11 @@ ldd_deck ldd_deck_open(ldd_hydrus *project, const char *name) {
         (void)LDD_FAIL_MEMORY(&project->error);
     } else if (ldd_text_read(path, LDD_HYDRUS_MAX_BYTES, (ldd_place){0}, &text, &project->error) == LDD_OK) {
         deck.place.file = keep(project, path, strlen(path));
+        plain_spaces(text);
         deck.next = keep(project, text, strlen(text));
+        if (text[0] == '\0') {
+            LDD_HYDRUS_FAIL(project, ((ldd_place){path, 0}), "the file is empty");
+        }
         read_version(&deck);
     }
     free(path);

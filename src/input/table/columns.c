@@ -3,6 +3,8 @@
 #include "input/table/header.h"
 #include "input/text.h"
 
+#include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -105,7 +107,17 @@ static bool repeats_header(const ldd_header *header, const ldd_line *line) {
            header->by_name;
 }
 
+/* Programs that take 20180304 for a number save it as 20180304.0 or 2.0180304E+07. */
+static void restore_digits(char time[LDD_MAX_TIME_TEXT]) {
+    double number = 0;
+    if (ldd_number_read(&(ldd_number_style){0}, time, &number) == LDD_NUMBER_READ && number >= 1e7 &&
+        number < 1e14 && number == floor(number)) {
+        snprintf(time, LDD_MAX_TIME_TEXT, "%lld", (long long)number);
+    }
+}
+
 static ldd_status add_record(reader *r, int line, ldd_columns *columns) {
+    restore_digits(r->time);
     const ldd_record record = {line, ldd_arena_copy_text(r->scratch, r->time),
                                ldd_arena_copy_text(r->scratch, ldd_row_field(&r->row, r->header.value))};
     if (!record.time || !record.value) {

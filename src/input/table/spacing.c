@@ -136,7 +136,10 @@ static void set_reach(ldd_timeline *line, const rhythm *pace) {
     } else if (line->request->hold == LDD_HOLD_UNTIL) {
         const double before = pace->step > 0 ? stepped(line, pace, line->first, -1)
                                              : line->first - (count > 1 ? interval(line, 0) : 0);
-        const bool list_of_changes = !line->dated && (pace->step == 0 || count <= 2);
+        /* Rows huddled far from 0 are rather on another clock, as a spreadsheet's dates are. */
+        const bool far =
+            count > 1 && !line->request->uneven && line->first > 100 * (line->last - line->first);
+        const bool list_of_changes = !line->dated && !far && (pace->step == 0 || count <= 2);
         line->first = list_of_changes ? fmin(before, 0) : before;
     }
 }
