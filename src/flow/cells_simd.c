@@ -54,7 +54,7 @@ static void update(ldd_flow *flow, int block, const ldd_head_update *how) {
         const double *heads = how->change ? moved : how->from + start;
         if (how->change && how->rule == LDD_CHANGE_AS_SUITS) {
             curve->kernels->advance(curve, run->vectors, how->from + start, how->change + start, how->scale,
-                                    moved);
+                                    flow->linearisation.kr_slope, moved);
         } else if (how->change) {
             for (size_t i = 0; i < (size_t)run->vectors * LANES; i += LANES) {
                 store(moved + i, load(how->from + start + i) + how->scale * load(how->change + start + i));

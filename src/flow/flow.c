@@ -164,6 +164,13 @@ void ldd_flow_measure_change(ldd_flow *flow, double ratio) {
         flow->sums.bend += flow->block_sums[block].bend;
         flow->sums.change += flow->block_sums[block].change;
     }
+    double through_faces = 0; /* shows what storage cannot, as in saturated soil under a falling pond */
+    for (size_t f = 0; f < flow->faces.count; f++) {
+        const ldd_face *face = &flow->faces.faces[f];
+        through_faces +=
+            face->type == LDD_BOUNDARY_FLUX ? 0 : fabs(face->inflow - flow->step * face->settled_rate);
+    }
+    flow->sums.bend = fmax(flow->sums.bend, 1 * through_faces);
 }
 
 static void measure_move_block(void *context, int block) {

@@ -41,6 +41,11 @@ typedef struct {
 ldd_status ldd_mesh_init(ldd_mesh *mesh, const ldd_model *model, ldd_isa isa, ldd_team *team,
                          ldd_arena *arena, ldd_error *error);
 
+/* Ten times the suction of oven-dry soil. No soil gives up water beyond it. */
+static inline double ldd_driest_head(const ldd_model *model) {
+    return -1e6 / model->units.metres;
+}
+
 static inline const ldd_axis *ldd_mesh_axis(const ldd_mesh *mesh, int layout_axis) {
     return &mesh->model->grid.axes[mesh->grid_axis[layout_axis]];
 }

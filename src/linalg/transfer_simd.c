@@ -103,7 +103,8 @@ LDD_INLINE void coarsen_wall(const ldd_transfer *transfer, const tile *t, const 
 
 /* A cell leans towards the next coarse cell as far as geometry says if it is coupled to both sides alike, and
  * less where it is tied to its sibling, its own storage, or water running through it. Corrections in dry soil
- * are huge, and must not leak into wet cells. */
+ * are huge, and must not leak into wet cells. A cell that is all but uncoupled gets a weight of -1, and no
+ * correction: the residual would not show a wrong one. */
 LDD_INLINE void weigh_tile(const ldd_transfer *transfer, const tile *t, int axis) {
     const ldd_matrix *fine = transfer->fine;
     const ldd_transfer_axis *along = &transfer->axes[axis];
@@ -119,7 +120,7 @@ LDD_INLINE void weigh_tile(const ldd_transfer *transfer, const tile *t, int axis
                 *downward = fine->backward[LDD_ROW_AXIS] + t->start;
     float *weight = along->weight + t->start;
     const size_t size = fine->layout.tile_size;
-    vec drift_below = splat(0);
+    vec drift_below = splat(0), from_below = splat(0);
     for (size_t row = 0; row < size; row += LANES) {
         const vec before =
             cells_before(axis, load_float(c.forward_before + row), load_float(c.forward + row));
@@ -129,9 +130,14 @@ LDD_INLINE void weigh_tile(const ldd_transfer *transfer, const tile *t, int axis
         const vec through = positive_part(drift) + positive_part(-drift_below);
         const vec outward = positive_part(choose(first, before, after)) + 0.5 * wall;
         const vec inward = positive_part(choose(first, after, before));
-        const vec own = positive_part(load_float(excess + row) - wall) + 0.1 * through;
-        store_float(weight + row, lean * outward / (outward + inward + own + 1e-300));
+        const vec own_storage = positive_part(load_float(excess + row) - wall),
+                  own = own_storage + 0.1 * through;
+        const vec coupled = vabs(before) + vabs(after) + vabs(from_below) + vabs(load_float(downward + row));
+        const mask alone = less(coupled, 1e-3 * own_storage);
+        store_float(weight + row,
+                    choose(alone, splat(-1), lean * outward / (outward + inward + own + 1e-300)));
         drift_below = drift;
+        from_below = load_float(upward + row);
     }
 }
 
@@ -209,18 +215,21 @@ LDD_INLINE void interpolate_tile(const ldd_transfer *transfer, const tile *t, bo
     for (size_t row = 0; row < size; row += LANES) {
         const vec centres = load(own + row);
         const vec centre = lanes ? spread(second_half, centres, centres) : centres;
-        vec value = centre;
+        vec value = centre, heaviest = splat(-1);
         if (lanes) {
             const vec next = load(beside + row);
             const vec towards = spread(second_half, lanes_before(next, centres), lanes_after(centres, next));
-            value += load_float(lane_weight + t->start + row) * (towards - centre);
+            heaviest = load_float(lane_weight + t->start + row);
+            value += positive_part(heaviest) * (towards - centre);
         }
         if (planes) {
             const vec next = load(behind + row);
             const vec towards = lanes ? spread(second_half, next, next) : next;
-            value += load_float(plane_weight + t->start + row) * (towards - centre);
+            const vec weight = load_float(plane_weight + t->start + row);
+            heaviest = vmax(heaviest, weight);
+            value += positive_part(weight) * (towards - centre);
         }
-        store(fine + t->start + row, only(real, value));
+        store(fine + t->start + row, only(real & less(splat(-1), heaviest), value));
     }
 }
 

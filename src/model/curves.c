@@ -93,6 +93,7 @@ void ldd_curve_init(ldd_curve *curve, const ldd_soil *soil, ldd_isa isa, ldd_are
                          .kernels = LDD_ISA_PICK(ldd_curve_kernels, isa),
                          .alpha = soil->alpha,
                          .q = 1,
+                         .driest = -INFINITY,
                          .erfc_series = {0}};
     switch (soil->model) {
     case LDD_VAN_GENUCHTEN:
@@ -120,6 +121,10 @@ void ldd_curve_init(ldd_curve *curve, const ldd_soil *soil, ldd_isa isa, ldd_are
         curve->kinked = true;
         break;
     }
+    curve->steepest = soil->model == LDD_KOSUGI ? INFINITY : 1e7 * curve->alpha;
+    const bool limited = curve->q < 1 && isfinite(curve->steepest);
+    curve->too_steep =
+        limited ? -pow(curve->q * curve->alpha / curve->steepest, 1 / (1 - curve->q)) / curve->alpha : 0;
 }
 
 ldd_curve_point ldd_curve_at(const ldd_curve *curve, double head) {

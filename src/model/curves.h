@@ -41,7 +41,10 @@ typedef struct {
     double alpha; /* one over the suction at which it drains */
     /* Near saturation kr is smooth in u = -(alpha |h|)^q, though its slope in h is unbounded if q < 1. */
     double q;
-    bool kinked; /* the curves reach saturation with a slope */
+    double steepest;  /* the largest du/dh that the linearisation sees */
+    double too_steep; /* the head above which it sees that instead of the true one */
+    double driest; /* no change takes a head below this; the user of the curve may raise it from -INFINITY */
+    bool kinked;   /* the curves reach saturation with a slope */
     union {
         struct {
             ldd_pore_system pores[2];
@@ -65,9 +68,10 @@ typedef struct {
 struct ldd_curve_kernels {
     void (*evaluate)(const ldd_curve *curve, int vectors, const double *head, ldd_curve_values *values);
     /* Applies `scale` times a Newton change of head in the variable that suits each cell: Se where the soil
-     * is dry, u near saturation, and h itself where the change is small. */
+     * is dry, u near saturation, and h itself where the change is small. u only suits a matrix with the
+     * slopes of kr. */
     void (*advance)(const ldd_curve *curve, int vectors, const double *head, const double *change,
-                    double scale, double *advanced);
+                    double scale, bool by_u, double *advanced);
 };
 
 LDD_ISA_DECLARE(ldd_curve_kernels);

@@ -26,7 +26,7 @@ static void finish_mualem(double l, int count, columns out) {
 static void add_pore_system(const ldd_curve *curve, int which, int count, const vec *head, columns out) {
     const ldd_pore_system pores = curve->pores[which];
     const double weight = curve->weights[which], kr_weight = curve->kr_weights[which];
-    const double power = pores.n - 1, steepest = LDD_STEEPEST * curve->alpha;
+    const double power = pores.n - 1, steepest = curve->steepest;
     vec a[LDD_BATCH_VECTORS], u[LDD_BATCH_VECTORS], se[LDD_BATCH_VECTORS];
     for (int i = 0; i < count; i++) {
         a[i] = vmax(splat(least_suction), -pores.alpha * head[i]);
@@ -285,10 +285,10 @@ static vec advance_dry(const ldd_curve *curve, vec head, vec change, vec se, vec
 }
 
 /* Near saturation it is taken as one of u, which stops at saturation on the way up if kr is steep there. */
-static vec advance_wet(const ldd_curve *curve, vec head, vec change) {
+static vec advance_wet(const ldd_curve *curve, vec head, vec change, bool by_u) {
     const double alpha = curve->alpha, furthest = 0.5;
     const vec scaled = alpha * (curve->entry - head);
-    if (curve->q == 1) {
+    if (curve->q == 1 || !by_u) {
         const vec floor = curve->kinked && 1
                               ? choose(less(scaled, splat(0)), splat(curve->entry), head - furthest / alpha)
                               : vmin(head, splat(curve->entry)) - furthest / alpha;
@@ -297,8 +297,7 @@ static vec advance_wet(const ldd_curve *curve, vec head, vec change) {
     const mask below = less(splat(0), scaled);
     const vec a = vmax(scaled, splat(least_suction));
     const vec minus_u = vpow(a, curve->q);
-    const vec slope = vmin(u_slope_at(curve, a, minus_u),
-                           splat(curve->soil->model == LDD_KOSUGI ? INFINITY : LDD_STEEPEST * alpha));
+    const vec slope = vmin(u_slope_at(curve, a, minus_u), splat(curve->steepest));
     const vec from = choose(below, minus_u, scaled);
     const vec to = vmin(from - choose(below, slope, splat(alpha)) * change, positive_part(from) + furthest);
     const vec drained = vpow(vmax(to, splat(least_suction)), 1 / curve->q) * (-1 / alpha);
@@ -306,10 +305,9 @@ static vec advance_wet(const ldd_curve *curve, vec head, vec change) {
 }
 
 static void advance(const ldd_curve *curve, int vectors, const double *head, const double *change,
-                    double scale, double *advanced) {
+                    double scale, bool by_u, double *advanced) {
     const double small = 0.03; /* below this part of the suction, all variables give much the same */
     const double widest = curve->soil->model == LDD_GARDNER ? 2 / curve->alpha : INFINITY;
-    const double driest = -1e14 / curve->alpha + 1e8 * curve->entry;
     vec heads[LDD_BATCH_VECTORS], changes[LDD_BATCH_VECTORS];
     mask large[LDD_BATCH_VECTORS];
     int places[LDD_BATCH_VECTORS], count = 0;
@@ -319,7 +317,8 @@ static void advance(const ldd_curve *curve, int vectors, const double *head, con
         store(advanced + (size_t)i * LANES, h + d);
         heads[count] = h;
         changes[count] = d;
-        large[count] = less(small * vmin(splat(widest), -h), vabs(d)) & ~stays_saturated;
+        large[count] = (less(small * vmin(splat(widest), -h), vabs(d)) | less(splat(curve->too_steep), h)) &
+                       ~stays_saturated;
         places[count] = i;
         count += any(large[count]);
     }
@@ -336,9 +335,9 @@ static void advance(const ldd_curve *curve, int vectors, const double *head, con
             h = choose(dry, advance_dry(curve, heads[i], changes[i], se[i], slope[i], dry), h);
         }
         if (any(wet)) {
-            h = choose(wet, advance_wet(curve, heads[i], changes[i]), h);
+            h = choose(wet, advance_wet(curve, heads[i], changes[i], by_u), h);
         }
-        store(advanced + (size_t)places[i] * LANES, vmax(splat(driest), h));
+        store(advanced + (size_t)places[i] * LANES, vmax(vmin(splat(curve->driest), heads[i]), h));
     }
 }
 

@@ -1,6 +1,5 @@
 #include "solver/diagnosis.h"
 
-#include "flow/initial.h"
 #include "flow/sampling.h"
 
 #include <math.h>

@@ -60,9 +60,9 @@ static void couple_roots(ldd_newton *newton, double reduction) {
     }
 }
 
-static double find_change(ldd_newton *newton, double reduction, bool keep_coarse) {
+static double find_change(ldd_newton *newton, double reduction, ldd_matrix_change change) {
     ldd_flow *flow = newton->flow;
-    ldd_sweeps_set_up(&newton->sweeps, keep_coarse);
+    ldd_sweeps_set_up(&newton->sweeps, change);
     const double reached = ldd_sweeps_solve(&newton->sweeps, flow->residual, sqrt(flow->sums.squares),
                                             reduction, newton->change);
     if (isfinite(reached) && newton->left && ldd_flow_root_coupling(flow, newton->left, newton->right)) {
@@ -101,7 +101,10 @@ bool ldd_newton_solve(ldd_newton *newton, double time) {
         const double started = newton->effort->observer ? ldd_seconds() : 0;
         const double before = flow->sums.sizes, norm = sqrt(flow->sums.squares);
         const double reduction = fmin(fmax(expected, 0.3 / misfit(newton)), 0.1);
-        const double reached = find_change(newton, reduction, keep);
+        const double reached = find_change(newton, reduction,
+                                           iteration == 1 ? LDD_NEW_STEP
+                                           : keep         ? LDD_SIMILAR_MATRIX
+                                                          : LDD_NEW_MATRIX);
         double scale = 1;
         ldd_flow_move(flow, newton->change, scale, LDD_CHANGE_AS_SUITS);
         ldd_flow_assemble(flow);

@@ -40,18 +40,19 @@ static double step_end(double now, double length, double longest, double landing
 /* Implicit Euler's error in a step is about half the difference from the change that the last step's rate
  * foretold. It is measured as a volume of water, against the water that the step moves and a little of all
  * that has moved. Returns how many times too large it is. */
-static double time_error(ldd_simulation *simulation) {
+static double time_error(ldd_simulation *simulation, double horizon) {
     ldd_flow *flow = &simulation->flow;
     const ldd_clock *clock = &simulation->clock;
     const double given = simulation->model->time.tolerance;
     const double tolerance = (given > 0 ? given : 0.01) / 0.01;
     ldd_flow_measure_change(flow, clock->last_step > 0 ? flow->step / clock->last_step : 0);
-    const double error = 0.5 * flow->sums.bend;
     const double moving = flow->sums.change + ldd_step_moved(flow);
     const double pores =
         (simulation->balance.pore_space - simulation->balance.unavailable) / flow->mesh.unit_volume;
-    const double allowed = tolerance * 0.02 * moving + tolerance * tolerance * 1e-5 * pores;
-    return error / allowed;
+    const double in_sight =
+        simulation->balance.moved / flow->mesh.unit_volume + moving * horizon / flow->step;
+    const double negligible = 1e-5 * fmin(pores, 2 * in_sight + 1e-6 * pores);
+    return 0.5 * flow->sums.bend / (tolerance * 0.02 * moving + tolerance * tolerance * negligible);
 }
 
 /* ---- One step ---- */
@@ -78,7 +79,7 @@ static bool solve(ldd_simulation *simulation, double end, bool first_try) {
     return ldd_newton_solve(&simulation->newton, end);
 }
 
-static attempt try_step(ldd_simulation *simulation, double end, bool first_try) {
+static attempt try_step(ldd_simulation *simulation, double end, double until, bool first_try) {
     const double step = simulation->flow.step;
     const double until_full = ldd_time_until_full(simulation), until_empty = ldd_time_until_empty(simulation);
     if (fmin(until_full, until_empty) < step) {
@@ -95,7 +96,7 @@ static attempt try_step(ldd_simulation *simulation, double end, bool first_try) 
     if (!is_adaptive(simulation)) {
         return (attempt){SOLVED, 2, 0};
     }
-    const double error = time_error(simulation);
+    const double error = time_error(simulation, until - simulation->clock.time);
     const double factor = 0.9 * pow(fmax(error, 1e-6), -0.6);
     return error > 2.5 ? (attempt){TOO_COARSE, fmax(0.8 / error, 0.01), 0}
                        : (attempt){SOLVED, fmin(factor, 2.5), 0};
@@ -146,7 +147,7 @@ static ldd_status step_once(ldd_simulation *simulation, double until, ldd_error 
         const double end = step_end(now, length, longest, landing);
         flow->step = end - now;
         LDD_TRY(ldd_forcing_set_step(&flow->forcing, now, end, error));
-        const attempt tried = try_step(simulation, end, may_predict);
+        const attempt tried = try_step(simulation, end, until, may_predict);
         const double shortest = shortest_step(simulation, tried.outcome, landing - now);
         if (tried.outcome == SOLVED ||
             (tried.outcome == TOO_COARSE && flow->step * tried.factor < 1e3 * shortest)) {

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_SWEEPS = 60 };
+enum { PATIENCE = 10, MOST_SWEEPS = 60 };
 #define STRIP_ITERATIONS ((int)2)
 
 /* A long basis helps the hardest problems, and costs nothing until it is used; on a large grid it must still
@@ -29,14 +29,17 @@ void ldd_sweeps_init(ldd_sweeps *sweeps, ldd_flow *flow, ldd_strips *strips, ldd
     }
     ldd_multigrid_init(&sweeps->coarse, &flow->matrix, &flow->mesh.geometry, arena);
     ldd_gmres_init(&sweeps->outer, layout->size, layout->blocks, outer_restart(layout), arena);
+    ldd_rescue_init(&sweeps->rescue, &flow->matrix, arena);
 }
 
-void ldd_sweeps_set_up(ldd_sweeps *sweeps, bool keep_coarse) {
+void ldd_sweeps_set_up(ldd_sweeps *sweeps, ldd_matrix_change change) {
     if (sweeps->scratch) {
         return;
     }
     const double start = ldd_seconds();
-    if (!keep_coarse) {
+    sweeps->rescuing &= change != LDD_NEW_STEP;
+    sweeps->rescue_ready = false;
+    if (change != LDD_SIMILAR_MATRIX) {
         ldd_multigrid_set_up(&sweeps->coarse, sweeps->strips->team);
     }
     for (int s = 0; s < sweeps->strips->partition.count; s++) {
@@ -69,11 +72,24 @@ static void solve_strip(void *context, int number) {
     ldd_strip_solve(sweeps->strips, number, task, request->z);
 }
 
+static void correct(ldd_sweeps *sweeps, const ldd_precondition_request *request) {
+    ldd_team *team = sweeps->strips->team;
+    if (!sweeps->rescuing) {
+        ldd_multigrid_correct(&sweeps->coarse, team, request->v, request->z);
+        return;
+    }
+    if (!sweeps->rescue_ready) {
+        ldd_rescue_set_up(&sweeps->rescue);
+        sweeps->rescue_ready = true;
+    }
+    ldd_rescue_correct(&sweeps->rescue, &sweeps->coarse, team, request->v, request->z, request->spare);
+}
+
 static void sweep(void *context, const ldd_precondition_request *request) {
     ldd_sweeps *sweeps = context;
     ldd_strips *strips = sweeps->strips;
     const double start = ldd_seconds();
-    ldd_multigrid_correct(&sweeps->coarse, strips->team, request->v, request->z);
+    correct(sweeps, request);
     const double corrected = ldd_seconds();
     ldd_matrix_residual(sweeps->matrix, strips->team, request->v, request->z, request->spare);
     sweeps->request = request;
@@ -88,6 +104,8 @@ static void sweep(void *context, const ldd_precondition_request *request) {
     sweeps->effort->strip_seconds += end - corrected;
     sweeps->effort->outer_seconds -= end - start;
     sweeps->effort->sweeps++;
+    sweeps->rescuing |=
+        ++sweeps->spent >= fmin(PATIENCE + ldd_rescue_cost(&sweeps->rescue), MOST_SWEEPS - PATIENCE);
 }
 
 double ldd_sweeps_solve(ldd_sweeps *sweeps, const double *b, double norm, double reduction, double *x) {
@@ -98,6 +116,7 @@ double ldd_sweeps_solve(ldd_sweeps *sweeps, const double *b, double norm, double
         sweeps->effort->strip_seconds += ldd_seconds() - start;
         return 0;
     }
+    sweeps->spent = 0;
     const ldd_gmres_task task = {.matrix = sweeps->matrix,
                                  .team = sweeps->strips->team,
                                  .precondition = sweep,

@@ -7,6 +7,7 @@
 #ifndef LDD_SOLVER_SWEEPS_H
 #define LDD_SOLVER_SWEEPS_H
 
+#include "linalg/rescue.h"
 #include "solver/effort.h"
 
 typedef struct {
@@ -14,8 +15,12 @@ typedef struct {
     ldd_strips *strips;
     ldd_effort *effort;
     ldd_multigrid coarse;
+    ldd_rescue rescue;
+    bool rescuing;     /* multigrid has stalled in this time step */
+    bool rescue_ready; /* for the present matrix */
     ldd_gmres outer;
     double *scratch;                         /* for a column */
+    int spent;                               /* sweeps in the solve under way */
     int busy;                                /* strips that had work in the last sweep */
     const ldd_precondition_request *request; /* of the sweep under way */
     const double *strip_residual;
@@ -25,8 +30,14 @@ typedef struct {
 void ldd_sweeps_init(ldd_sweeps *sweeps, ldd_flow *flow, ldd_strips *strips, ldd_effort *effort,
                      ldd_arena *arena);
 
-/* Call this whenever the matrix has changed. If that was by little, the coarse level can be kept. */
-void ldd_sweeps_set_up(ldd_sweeps *sweeps, bool keep_coarse);
+typedef enum {
+    LDD_NEW_STEP, /* forget what was learnt of the last matrices */
+    LDD_NEW_MATRIX,
+    LDD_SIMILAR_MATRIX /* the coarse level can be kept */
+} ldd_matrix_change;
+
+/* Call this whenever the matrix has changed. */
+void ldd_sweeps_set_up(ldd_sweeps *sweeps, ldd_matrix_change change);
 
 /* Solves for b, whose norm is given, aiming at a residual `reduction` times as large. Returns the reduction
  * reached, which is not finite after a breakdown. A column is solved directly. */
