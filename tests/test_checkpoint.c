@@ -244,6 +244,21 @@ START_TEST(a_later_format_or_a_wrong_length_is_refused) {
     assert_refused(folder, NO_SETTINGS, "no part \"case.end_time\"");
 }
 
+/* An old run waits for the disk, and so takes another way through the writers. */
+START_TEST(a_run_keeps_its_age_when_resumed) {
+    const char *folder = interrupted_run();
+    size_t size = 0;
+    const char *bytes = scratch_read(folder, "checkpoint.ldd", &size);
+    const char *name = memmem(bytes, size, "run.seconds", strlen("run.seconds"));
+    const double week = 604800;
+    uint64_t word;
+    memcpy(&word, &week, sizeof word);
+    write_with_word(folder, bytes, size, (size_t)(name - bytes) / 8 + 3, word);
+    runs_expect(LDD_OK, garden_case, NO_SETTINGS, resuming(folder));
+    ck_assert_double_ge(summary_number(folder, "wall_seconds"), week);
+    runs_assert_same_results(folder, unbroken_run(NO_SETTINGS));
+}
+
 START_TEST(a_changed_table_is_refused) {
     const char *folder = interrupted_run();
     char *points = scratch_read(folder, "points.csv", NULL);
@@ -309,6 +324,7 @@ Suite *test_suite(void) {
     tcase_add_test(tests, a_changed_case_is_refused);
     tcase_add_test(tests, a_damaged_checkpoint_is_refused);
     tcase_add_test(tests, a_later_format_or_a_wrong_length_is_refused);
+    tcase_add_test(tests, a_run_keeps_its_age_when_resumed);
     tcase_add_test(tests, a_changed_table_is_refused);
     tcase_add_loop_test(tests, a_full_disk_leaves_earlier_output_intact, 0, 2);
     tcase_add_test(tests, a_checkpoint_of_format_1_still_resumes);
