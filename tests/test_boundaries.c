@@ -71,6 +71,20 @@ START_TEST(a_pond_deepens_until_it_passes_the_rain_or_overflows) {
 }
 END_TEST
 
+/* The falling head permeameter: 1 + p falls as exp(-ks t). */
+START_TEST(a_pond_soaks_away_after_the_rain) {
+    const char *sky = "type: atmospheric, max_pond: 0.3, rain: {times: [0, 1], values: [2, 0]}";
+    const live_case live = live_open(
+        gardner_column, scratch_format("%s; initial={head: 0}", between(sky, "type: head, value: 0")));
+    const snapshot falling = live_advance(live, 1.3);
+    ASSERT_WITHIN(volume_of(&falling, "top_pond"), 1.3 * exp(-0.5 * 0.3) - 1, 0.01 * 0.3);
+    const snapshot gone = live_advance(live, 2);
+    ck_assert_double_eq(volume_of(&gone, "top_pond"), 0);
+    ASSERT_WITHIN(volume_of(&gone, "top") + volume_of(&gone, "top_runoff"), 2, 1e-9);
+    live_close(live);
+}
+END_TEST
+
 START_TEST(evaporation_is_the_demand_or_what_the_dry_limit_lets_through) {
     static const double cases[][2] = {{0.02, -2}, {0.2, -2}, {0.2, -1.2}}; /* demand, min_head */
     const double most = 0.5 * (exp(-2) - exp(2 * cases[_i][1])) / (1 - exp(-2));
@@ -128,6 +142,7 @@ Suite *test_suite(void) {
     tcase_add_test(tests, a_lysimeter_drains_to_rest_and_takes_nothing_back);
     tcase_add_test(tests, a_dam_passes_dupuits_discharge);
     tcase_add_loop_test(tests, a_pond_deepens_until_it_passes_the_rain_or_overflows, 0, 3);
+    tcase_add_test(tests, a_pond_soaks_away_after_the_rain);
     tcase_add_loop_test(tests, evaporation_is_the_demand_or_what_the_dry_limit_lets_through, 0, 3);
     tcase_add_test(tests, soil_drier_than_the_limit_takes_nothing_from_the_air);
     tcase_add_test(tests, steps_land_on_every_change_of_a_series);

@@ -77,6 +77,21 @@ START_TEST(specific_storage_takes_up_what_is_forced_into_a_full_soil) {
 }
 END_TEST
 
+/* A step in head spreads as erfc(x / (2 sqrt(ks t / Ss))). The default steps must give the total within 1 %.
+ */
+START_TEST(specific_storage_sets_the_speed_of_a_pressure_wave) {
+    const snapshot end =
+        solved("grid: {x: {from: 0, to: 100, cells: 200, first: 0.02}}\n"
+               "soils: [{texture: loam, ks: 0.1, specific_storage: 1e-3}]\ninitial: {head: 5}\n"
+               "boundaries: [{side: left, type: head, value: 6}]\ntime: {end: 1}\n",
+               "");
+    ASSERT_RELATIVE(volume_of(&end, "left"), 2 * sqrt(0.1 * 1e-3 / M_PI), 0.01);
+    for (const cell_state *cell = end.cells; cell < end.cells + end.count; cell++) {
+        ASSERT_WITHIN(cell->head, 5 + erfc(cell->at[0] / 20), 0.01);
+    }
+}
+END_TEST
+
 START_TEST(a_start_from_water_content_inverts_each_model) {
     /* Each soil has Se = 1/2 at its head. */
     const struct {
@@ -121,6 +136,7 @@ Suite *test_suite(void) {
     tcase_add_loop_test(tests, layers_conduct_in_series_and_in_parallel, 0, 3);
     tcase_add_test(tests, the_flux_is_that_at_the_centre_of_the_cell);
     tcase_add_test(tests, specific_storage_takes_up_what_is_forced_into_a_full_soil);
+    tcase_add_test(tests, specific_storage_sets_the_speed_of_a_pressure_wave);
     tcase_add_loop_test(tests, a_start_from_water_content_inverts_each_model, 0, 8);
     tcase_add_test(tests, layers_over_a_water_table_stay_at_rest);
     suite_add_tcase(suite, tests);
