@@ -4,13 +4,13 @@
 
 #include <stdlib.h>
 
-#define MESH "grid.x.cells:grid.y.cells="
 #define SHORT_STEPS "--set", "time.step=0.001", "--set", "solver.lambda=10"
 
 START_TEST(rates_hardly_depend_on_the_mesh) {
     static const double published[] = {.4400, .4270, .4221, .4046, .3906, .3909, .0504, .0504, .0505};
-    const result_table table = SWEEP("--vary", "solver.scheme=ldd,lfv,picard", "--vary",
-                                     MESH "20:10,40:20,100:50", "--set", "solver.tolerance=1e-10");
+    const result_table table =
+        SWEEP("--vary", "solver.scheme=ldd,lfv,picard", "--vary",
+              "grid.x.cells:grid.y.cells=20:10,40:20,100:50", "--set", "solver.tolerance=1e-10");
     for (long row = 0; row < 9; row++) {
         ck_assert_double_eq_tol(result_number(&table, row, "rate"), published[row], row < 6 ? 0.05 : 0.01);
     }
@@ -39,7 +39,8 @@ END_TEST
 
 START_TEST(condition_numbers_of_the_subdomains) {
     static const double published[][2] = {{11.8947, 12.3557}, {73.362, 74.519}};
-    const result_table table = SWEEP("--vary", MESH "40:20,100:50", SHORT_STEPS, "--condition");
+    const result_table table =
+        SWEEP("--vary", "grid.x.cells:grid.y.cells=40:20,100:50", SHORT_STEPS, "--condition");
     for (long row = 0; row < 2; row++) {
         ck_assert_double_eq(result_number(&table, row, "steps"), 200);
         ck_assert_double_eq_tol(result_number(&table, row, "condition_strip_0") / published[row][0], 1, 0.02);
@@ -58,8 +59,9 @@ START_TEST(only_the_l_schemes_survive_a_poor_first_guess) {
 END_TEST
 
 START_TEST(too_small_an_l_diverges) {
-    const result_table table = SWEEP("--set", "solver.L=0.1", "--vary", "solver.lambda=0.1,1,10,100",
-                                     "--vary", MESH "40:20", "--set", "solver.max_iterations=200");
+    const result_table table =
+        SWEEP("--set", "solver.L=0.1", "--vary", "solver.lambda=0.1,1,10,100", "--vary",
+              "grid.x.cells:grid.y.cells=40:20", "--set", "solver.max_iterations=200");
     for (long row = 0; row < 4; row++) {
         ck_assert_str_ne(result_text(&table, row, "status"), "finished");
     }

@@ -137,10 +137,11 @@ START_TEST(a_failed_run_is_drawn_and_says_so) {
 }
 END_TEST
 
-START_TEST(what_a_kill_cuts_short_is_left_out) {
+START_TEST(what_a_kill_cuts_short_and_a_byte_order_mark_are_left_out) {
     const char *folder = RUN_WITH(RAIN, "output={every: 0.25, formats: [vtk]}");
     ck_assert_int_eq(unlink(scratch_path(folder, "field_0004.vtr")), 0);
-    scratch_write(folder, "effort.csv", scratch_format("%s1.5,0.", scratch_read(folder, "effort.csv", NULL)));
+    scratch_write(folder, "effort.csv",
+                  scratch_format("\uFEFF%s1.5,0.", scratch_read(folder, "effort.csv", NULL)));
     scripts_of(folder);
     ASSERT_CONTAINS(scratch_read(folder, "plots/index.html", NULL), "At 4 of 4 output times");
 }
@@ -187,7 +188,7 @@ Suite *test_suite(void) {
     tcase_add_test(tests, names_and_titles_stay_text);
     tcase_add_test(tests, a_run_without_fields_replaces_earlier_pictures_and_keeps_other_files);
     tcase_add_test(tests, a_failed_run_is_drawn_and_says_so);
-    tcase_add_test(tests, what_a_kill_cuts_short_is_left_out);
+    tcase_add_test(tests, what_a_kill_cuts_short_and_a_byte_order_mark_are_left_out);
     tcase_add_test(tests, damaged_files_are_named);
     tcase_add_test(tests, a_missing_or_failing_gnuplot_is_explained);
     Suite *suite = suite_create("plot");

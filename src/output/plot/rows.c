@@ -30,6 +30,8 @@ static void *grown(ldd_arena *arena, void *items, size_t count, size_t size, siz
 
 static void add_name(scanner *scan, const char *name) {
     ldd_rows *rows = scan->rows;
+    static const char mark[] = "\uFEFF"; /* which a spreadsheet adds on saving */
+    name += strncmp(name, mark, sizeof mark - 1) == 0 ? sizeof mark - 1 : 0;
     /* A run puts a quote before names that a spreadsheet would take for formulas. */
     const bool guarded = name[0] == '\'' && name[1] && strchr("=+-@", name[1]);
     const char *copy = ldd_arena_copy_text(scan->arena, name + guarded);
