@@ -235,6 +235,22 @@ START_TEST(an_unusable_folder_is_found_before_computing) {
     close(lock);
 }
 
+static void *release_soon(void *lock) {
+    usleep(50000);
+    close(*(int *)lock);
+    return NULL;
+}
+
+START_TEST(a_run_waits_for_one_that_is_just_ending) {
+    const char *folder = scratch_folder();
+    int lock = open(folder, O_RDONLY);
+    ck_assert_int_eq(flock(lock, LOCK_EX), 0);
+    pthread_t thread;
+    ck_assert_int_eq(pthread_create(&thread, NULL, release_soon, &lock), 0);
+    ck_assert_str_eq(summary_text(run_into(folder, column_case, NO_SETTINGS), "status"), "finished");
+    pthread_join(thread, NULL);
+}
+
 START_TEST(names_and_titles_stay_text) {
     const char *folder = run_into(scratch_folder(), column_case,
                                   SETTINGS("title", "'a \"b\" \\ <c> \xc3\xa9'", "boundaries.rain.name",
@@ -331,6 +347,7 @@ Suite *test_suite(void) {
     tcase_add_test(tests, a_failed_run_keeps_its_earlier_output);
     tcase_add_test(tests, a_new_run_removes_the_last_ones_files_and_no_others);
     tcase_add_test(tests, an_unusable_folder_is_found_before_computing);
+    tcase_add_test(tests, a_run_waits_for_one_that_is_just_ending);
     tcase_add_test(tests, names_and_titles_stay_text);
     tcase_add_test(tests, json_text_is_always_valid_utf8);
     tcase_add_test(tests, the_hosts_locale_changes_nothing);

@@ -31,6 +31,19 @@ static ldd_status open_list(ldd_folder *folder, ldd_error *error) {
     return folder->list >= 0 ? LDD_OK : fail_on(folder, "write", LIST_NAME, errno, error);
 }
 
+/* A run that has just been killed holds its lock until its memory is released, so wait a little. On a file
+ * system without locks the run goes ahead. */
+static bool take_lock(const ldd_folder *folder) {
+    enum { TRIES = 200, PAUSE_MICROSECONDS = 10000 };
+    for (int i = 0; i < TRIES; i++) {
+        if (flock(folder->descriptor, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) {
+            return true;
+        }
+        usleep(PAUSE_MICROSECONDS);
+    }
+    return false;
+}
+
 ldd_status ldd_folder_open(ldd_folder *folder, const char *path, ldd_error *error) {
     *folder = (ldd_folder){.path = path, .descriptor = -1, .list = -1};
     LDD_TRY(ldd_folder_create(path, error));
@@ -38,8 +51,7 @@ ldd_status ldd_folder_open(ldd_folder *folder, const char *path, ldd_error *erro
     if (folder->descriptor < 0) {
         return LDD_FAIL_WRITE(error, path, errno);
     }
-    /* Any other failure means a file system without locks, where the run goes ahead. */
-    if (flock(folder->descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    if (!take_lock(folder)) {
         return LDD_FAIL(error, LDD_WRITE_FAILED, "cannot write to %.800s: another run is writing there",
                         path);
     }
