@@ -9,7 +9,7 @@ fuzz: ## fuzz the readers in FUZZERS for FUZZ_SECONDS each
 	@$(PROVIDE) build fuzz
 	@$(UNLESS_LISTING) echo Building...
 	@$(UNLESS_LISTING) $(MAKE) -s $(IN_PARALLEL) run-fuzzers BUILD=$(BUILD)/fuzz CC=$(FUZZ_CC) \
-	    CFLAGS='-O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link'
+	    CFLAGS='-O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link' CPPFLAGS=-DLDD_TABLE_MAX_ROWS=2000
 
 fuzzers: $(FUZZERS:%=$(BUILD)/fuzz_%)
 

@@ -4,7 +4,13 @@
 
 #include "input/series_file.h"
 
-enum { LDD_TABLE_MAX_BYTES = 256 << 20, LDD_TABLE_MAX_ROWS = 2000000, LDD_TABLE_MAX_LINE = 100000 };
+enum { LDD_TABLE_MAX_BYTES = 256 << 20, LDD_TABLE_MAX_LINE = 100000 };
+
+/* The fuzzers lower it: a few bytes can ask for this many rows, and they would spend their time making them.
+ */
+#ifndef LDD_TABLE_MAX_ROWS
+#define LDD_TABLE_MAX_ROWS 2000000
+#endif
 
 typedef struct {
     int line;
