@@ -25,18 +25,21 @@ static void print_processor(void) {
 
 enum { STOP = -1 };
 
-/* Raises the counter to an odd number and waits for the answer, over and over. Returns seconds per trip. */
+static void make_trip(_Atomic int *counter, int trip) {
+    atomic_store_explicit(counter, 2 * trip + 1, memory_order_release);
+    while (atomic_load_explicit(counter, memory_order_acquire) != 2 * trip + 2) {
+    }
+}
+
+/* Returns seconds per trip. The trips are few, so that most batches escape being interrupted. */
 static double ask(_Atomic int *counter) {
-    enum { CHECK_EVERY = 256 };
-    const double start = ldd_seconds(), until = start + 0.005;
-    int trips = 0;
-    do {
-        atomic_store_explicit(counter, 2 * trips + 1, memory_order_release);
-        trips++;
-        while (atomic_load_explicit(counter, memory_order_acquire) != 2 * trips) {
-        }
-    } while ((trips > 1 && trips % CHECK_EVERY != 0) || ldd_seconds() < until);
-    const double seconds = (ldd_seconds() - start) / trips;
+    enum { TRIPS = 500 };
+    make_trip(counter, 0); /* waits until the other thread is running */
+    const double start = ldd_seconds();
+    for (int trip = 1; trip <= TRIPS; trip++) {
+        make_trip(counter, trip);
+    }
+    const double seconds = (ldd_seconds() - start) / TRIPS;
     atomic_store(counter, STOP);
     return seconds;
 }
@@ -90,7 +93,7 @@ static int ascending(const void *first, const void *second) {
 
 /* Not the best, since the cores of a virtual machine move nearer and farther apart. */
 static double median_round_trip(void) {
-    double batches[15];
+    double batches[41];
     for (int i = 0; i < COUNT(batches); i++) {
         batches[i] = round_trip_seconds();
     }
