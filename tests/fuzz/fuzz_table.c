@@ -3,6 +3,20 @@
 
 #include "input/series_file.h"
 
+#include <iconv.h>
+#include <stdio.h>
+
+/* Without an open converter for each code page, the C library loads its module again for every input. */
+static void keep_code_pages_loaded(void) {
+    static const int pages[] = {874, 932, 936, 949, 950, 1250, 1251, 1252, 1253, 1254, 1255, 1256, 1257};
+    static iconv_t converters[sizeof pages / sizeof *pages];
+    for (size_t i = 0; i < sizeof pages / sizeof *pages && !converters[i]; i++) {
+        char name[16];
+        snprintf(name, sizeof name, "CP%d", pages[i]);
+        converters[i] = iconv_open("UTF-8", name);
+    }
+}
+
 static unsigned choose(unsigned *choices, unsigned count) {
     const unsigned chosen = *choices % count;
     *choices /= count;
@@ -15,6 +29,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (size < 2) {
         return 0;
     }
+    keep_code_pages_loaded();
     unsigned choices = data[0] + 256U * data[1];
     const char *const *names = columns[choose(&choices, 3)];
     const ldd_time_settings time = {.end = 3, .start_date = choose(&choices, 2) ? "2018-03-12" : NULL};
