@@ -34,6 +34,7 @@ static const ldd_soil soils[] = {
     SOIL("Durner", LDD_DURNER, .alpha = 1, .n = 1.3, .alpha2 = 20, .n2 = 2.5, .w2 = 0.15, .l = 0.5),
     SOIL("steep second", LDD_DURNER, .alpha = 9, .n = 3, .alpha2 = 0.3, .n2 = 1.15, .w2 = 0.7, .l = 1),
     SOIL("smooth Durner", LDD_DURNER, .alpha = 0.4, .n = 2.2, .alpha2 = 12, .n2 = 4, .w2 = 0.4, .l = 0.5),
+    SOIL("two steep", LDD_DURNER, .alpha = 1, .n = 1.2, .alpha2 = 30, .n2 = 1.3, .w2 = 0.1, .l = 0.5),
     SOIL("table", LDD_TABLE, .table = {5, table_heads, table_thetas, table_krs}),
     SOIL("power", LDD_POWER, .a = 1.0 / 3, .b = 3),
 };
@@ -191,7 +192,7 @@ END_TEST
 
 START_TEST(head_for_inverts_the_retention_curve) {
     for (const ldd_soil *soil = soils; soil < soils + SOILS; soil++) {
-        const double driest = soil->model == LDD_GARDNER ? -100 : -1e6;
+        const double driest = -1e6;
         const ldd_curve curve = curve_of(soil, _i);
         const double range = soil->theta_s - soil->theta_r;
         for (int i = -48; i <= 48; i++) {

@@ -152,6 +152,7 @@ START_TEST(condition_numbers_match_the_singular_values) {
     for (int shape = 0; shape < SHAPES - 2; shape++) {
         assert_condition(rough_matrix(shapes[shape], isa_use(_i)));
     }
+    assert_condition(poisson_matrix((int[3]){2, 2, 2}, isa_use(_i)));
     assert_condition(poisson_matrix((int[3]){16, 5, 1}, isa_use(_i)));
     assert_condition(poisson_matrix((int[3]){6, 6, 6}, isa_use(_i)));
     ldd_matrix *closed = poisson_matrix((int[3]){5, 1, 1}, isa_use(_i));

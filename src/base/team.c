@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 
+#include <math.h>
 #include <omp.h>
 #include <stdatomic.h>
 #include <stdbool.h>
@@ -30,7 +31,7 @@ typedef struct {
 ldd_team ldd_team_make(int most) {
     int threads = omp_get_active_level() < omp_get_max_active_levels() ? omp_get_max_threads() : 1;
     threads = threads < most ? threads : most;
-    return (ldd_team){.threads = threads < LDD_MAX_THREADS ? threads : LDD_MAX_THREADS};
+    return (ldd_team){.present = 1, .threads = threads < LDD_MAX_THREADS ? threads : LDD_MAX_THREADS};
 }
 
 /* Conductances in dry soil sink to subnormal numbers, which some processors take a hundred times longer over.
@@ -54,26 +55,56 @@ static void restore_subnormals(unsigned before) {
 #endif
 }
 
+/* Notes a wait. If long ones take up a third of the time, the team's leader works alone for a while, and for
+ * twice as long each time that it happens again at once. */
+static void note_wait(ldd_team *team, double waited, double now) {
+    const double long_wait = 1e-3, window = 0.06, longest_alone = 2;
+    if (now - team->watched_since > window + waited) {
+        team->alone_seconds *= team->stalled_seconds > 0 || now < team->alone_until + 2 * window ? 1 : 0;
+        team->watched_since = now - waited;
+        team->stalled_seconds = 0;
+    }
+    team->stalled_seconds += waited > long_wait ? waited : 0;
+    if (team->stalled_seconds > window / 3) {
+        team->alone_seconds = fmin(fmax(2 * team->alone_seconds, window / 3), longest_alone);
+        team->alone_until = team->watched_since = now + team->alone_seconds;
+        team->stalled_seconds = 0;
+    }
+}
+
 void ldd_team_run(ldd_team *team, void (*body)(void *context), void *context) {
-    if (team->threads == 1) {
+    const double start = team->threads > 1 ? ldd_seconds() : 0;
+    if (team->threads == 1 || start < team->alone_until) {
         const unsigned before = flush_subnormals();
+        const int offered = omp_get_max_threads();
+        omp_set_num_threads(
+            1); /* for OpenBLAS, which keeps to one thread by itself only inside a parallel region */
         body(context);
+        omp_set_num_threads(offered);
         restore_subnormals(before);
         return;
     }
+    double working = 0;
 #pragma omp parallel num_threads(team->threads)
     {
         const unsigned before = flush_subnormals();
         if (omp_get_thread_num() == 0) {
+            team->present = omp_get_num_threads();
+            omp_set_num_threads(1);
+            working = -ldd_seconds();
             body(context);
+            working += ldd_seconds();
+            team->present = 1;
         }
 #pragma omp barrier /* the other threads run tasks from here */
         restore_subnormals(before);
     }
+    const double end = ldd_seconds();
+    note_wait(team, end - start - working, end);
 }
 
 int ldd_team_member(const ldd_team *team) {
-    return team->threads > 1 ? omp_get_thread_num() : 0;
+    return team->present > 1 ? omp_get_thread_num() : 0;
 }
 
 static uint64_t pack(int first, int end) {
@@ -110,7 +141,8 @@ static void take_part(loop *work) {
     }
 }
 
-static void share(int shares, int count, bool singly, ldd_item *item, void *context) {
+/* Returns the time at which the caller ran out of items. */
+static double share(int shares, int count, bool singly, ldd_item *item, void *context) {
     loop work; /* not zeroed: only the first stretches are used */
     work.item = item;
     work.context = context;
@@ -124,8 +156,12 @@ static void share(int shares, int count, bool singly, ldd_item *item, void *cont
 #pragma omp task shared(work)
         take_part(&work);
     }
+    /* As a task of its own, so that the loops inside its items do not wait for the tasks above. */
+#pragma omp task shared(work) if (0)
     take_part(&work);
+    const double done = ldd_seconds();
 #pragma omp taskwait
+    return done;
 }
 
 static void run_loop(ldd_team *team, int count, size_t cells, bool singly, ldd_item *item, void *context) {
@@ -136,18 +172,22 @@ static void run_loop(ldd_team *team, int count, size_t cells, bool singly, ldd_i
     if (outermost) {
         team->depth = 1;
     }
-    shares = shares > 1 && shares > team->threads ? team->threads : shares;
     if (shares > 1) {
-        share(shares, count, singly, item, context);
-    } else {
-        for (int i = 0; i < count; i++) {
-            item(context, i);
-        }
+        const int most = outermost && start < team->alone_until ? 1 : team->present;
+        shares = shares < most ? shares : most;
+    }
+    const double done = shares > 1 ? share(shares, count, singly, item, context) : INFINITY;
+    for (int i = 0; shares <= 1 && i < count; i++) {
+        item(context, i);
     }
     if (outermost) {
+        const double end = ldd_seconds();
         team->depth = 0;
-        team->shared_seconds += ldd_seconds() - start;
+        team->shared_seconds += end - start;
         team->barriers++;
+        if (end - done > 4 * (done - start)) {
+            note_wait(team, end - done, end);
+        }
     }
 }
 

@@ -11,9 +11,14 @@ enum { LDD_MAX_THREADS = 256 };
 
 typedef struct {
     int threads;
+    int present;           /* `threads` inside the parallel region, else 1 */
     int depth;             /* 1 while an outermost loop is running */
     double shared_seconds; /* spent in outermost loops that are big enough to share */
     long barriers;         /* the number of those loops */
+    /* When other programs have the cores, waiting for a thread that is not running costs more than working
+     * alone. */
+    double watched_since, stalled_seconds;
+    double alone_until, alone_seconds;
 } ldd_team;
 
 /* A team of as many threads as OpenMP offers the caller, and at most `most`. */

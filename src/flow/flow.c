@@ -164,13 +164,12 @@ void ldd_flow_measure_change(ldd_flow *flow, double ratio) {
         flow->sums.bend += flow->block_sums[block].bend;
         flow->sums.change += flow->block_sums[block].change;
     }
-    double through_faces = 0; /* shows what storage cannot, as in saturated soil under a falling pond */
+    flow->sums.flow_bend = fabs(flow->sums.uptake - flow->step * flow->settled_uptake);
     for (size_t f = 0; f < flow->faces.count; f++) {
         const ldd_face *face = &flow->faces.faces[f];
-        through_faces +=
+        flow->sums.flow_bend +=
             face->type == LDD_BOUNDARY_FLUX ? 0 : fabs(face->inflow - flow->step * face->settled_rate);
     }
-    flow->sums.bend = fmax(flow->sums.bend, 1 * through_faces);
 }
 
 static void measure_move_block(void *context, int block) {
@@ -210,6 +209,7 @@ ldd_status ldd_flow_assemble_at_rest(ldd_flow *flow, ldd_error *error) {
     for (size_t f = 0; f < flow->faces.count; f++) {
         flow->faces.faces[f].settled_rate = flow->faces.faces[f].inflow;
     }
+    flow->settled_uptake = flow->sums.uptake;
     return LDD_OK;
 }
 
@@ -219,6 +219,7 @@ void ldd_flow_accept(ldd_flow *flow) {
         face->settled_pond = face->pond;
         face->settled_rate = face->inflow / flow->step;
     }
+    flow->settled_uptake = flow->sums.uptake / flow->step;
     const ldd_linearisation *used = &flow->linearisation;
     if (used->theta_slope && used->kr_slope && !used->stabilisation) {
         flow->linearisation = newton;

@@ -17,7 +17,7 @@ typedef struct {
 
 /* Figures of one block, or of all. Volumes are in the mesh's unit. */
 typedef struct {
-    _Alignas(64) double sum;           /* of the residual */
+    double sum;                        /* of the residual */
     double sizes, squares;             /* the sums of its sizes and squares */
     double worst;                      /* its largest size beyond rounding noise, as a water content */
     double noise;                      /* the rounding noise in `sum` */
@@ -26,8 +26,9 @@ typedef struct {
     double exchanged;                  /* through the boundary faces in either direction, over the step */
     double driest;                     /* head */
     double root_stress;                /* the roots' share times their stress factor */
-    double bend, change;               /* set by ldd_flow_measure_change */
+    double bend, flow_bend, change;    /* set by ldd_flow_measure_change */
     double move_squares, move_largest; /* for ldd_flow_measure_move */
+    double padding[2]; /* to two cache lines, since neighbouring blocks may belong to different threads */
 } ldd_flow_sums;
 
 /* Heads, and the water that they stand for: theta - theta_r, plus elastic storage. */
@@ -52,7 +53,8 @@ typedef struct {
     float *kr_slope, *capacity;
     double *residual;
     ldd_matrix matrix;
-    double compensation; /* the factor on the roots' demand */
+    double settled_uptake; /* by roots, per time, in the last accepted step */
+    double compensation;   /* the factor on the roots' demand */
     ldd_flow_sums *block_sums, sums;
     double curve_seconds, assembly_seconds;
 } ldd_flow;
@@ -90,7 +92,8 @@ void ldd_flow_assemble(ldd_flow *flow);
 bool ldd_flow_root_coupling(ldd_flow *flow, double *left, double *right);
 
 /* Sets sums.change, the water that the cells gained or lost, and sums.bend, by how much that differs from
- * `ratio` times the last step's. */
+ * `ratio` times the last step's. sums.flow_bend is the same for the flows through boundaries and into roots.
+ */
 void ldd_flow_measure_change(ldd_flow *flow, double ratio);
 
 /* The L2 norm, as an integral, and the maximum norm of the last move. */

@@ -160,6 +160,7 @@ ldd_status ldd_mesh_init(ldd_mesh *mesh, const ldd_model *model, ldd_isa isa, ld
     mesh->curves = LDD_TAKE(arena, ldd_curve, model->soil_count);
     for (size_t soil = 0; soil < model->soil_count && !arena->failed; soil++) {
         ldd_curve_init(&mesh->curves[soil], &model->soils[soil], isa, arena);
+        ldd_curve_limit_slope(&mesh->curves[soil], model->units.metres);
         mesh->curves[soil].driest = 2 * ldd_driest_head(model);
     }
     mesh->soil = LDD_TAKE(arena, uint8_t, mesh->layout.size);

@@ -10,10 +10,10 @@ typedef struct {
 static inline carried eliminate(carried from, double excess, double b, double own, double other, double *x,
                                 double *gain) {
     const double held = excess + from.excess;
-    const double inverse = 1 / (held + own);
+    const double inverse = 1 / ((excess + own) + from.excess);
     *x = (b + from.load) * inverse;
     *gain = other * inverse;
-    return (carried){other * held * inverse, own * *x};
+    return (carried){other * held * inverse, (own * inverse) * (b + from.load)};
 }
 
 /* Works inwards from both ends at once, since each side spends its time waiting for a division. */

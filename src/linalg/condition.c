@@ -48,8 +48,8 @@ static double largest_eigenvalue(const lanczos *a) {
     double *older = a->vectors[0], *current = a->vectors[1], *next = a->vectors[2];
     for (size_t i = 0; i < size; i++) {
         older[i] = 0;
-        current[i] = fmod(0.7548776662466927 * (double)(i + 1) * (double)(i + 1), 1) -
-                     0.4; /* has some of every mode */
+        current[i] = fmod(4375.85453 * fabs(sin(12.9898 * (double)(i + 1))), 1) -
+                     0.4; /* noise has some of every mode */
     }
     double length = sqrt(ldd_dot(size, current, current)), estimate = 0;
     for (int steps = 1;; steps++) {

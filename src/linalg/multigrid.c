@@ -29,7 +29,8 @@ static const double *join_axis(ldd_transfer_axis *along, const double *faces, in
         return faces;
     }
     for (int c = 0; c <= coarse_cells; c++) {
-        coarse[c] = faces[c * step < cells ? c * step : cells];
+        const int face = c * step;
+        coarse[c] = faces[face < cells ? face : cells];
     }
     for (int i = 0; i < cells; i++) {
         const int own = i / step, next = i % 2 ? own + 1 : own - 1;

@@ -121,8 +121,13 @@ void ldd_curve_init(ldd_curve *curve, const ldd_soil *soil, ldd_isa isa, ldd_are
         curve->kinked = true;
         break;
     }
-    curve->steepest = soil->model == LDD_KOSUGI ? INFINITY : 1e7 * curve->alpha;
-    const bool limited = curve->q < 1 && isfinite(curve->steepest);
+    ldd_curve_limit_slope(curve, 0);
+}
+
+void ldd_curve_limit_slope(ldd_curve *curve, double per_length) {
+    const bool limited =
+        curve->q < 1 && curve->soil->model != LDD_KOSUGI; /* whose slope is large, but bounded */
+    curve->steepest = limited ? LDD_STEEPEST * fmax(curve->alpha, per_length) : INFINITY;
     curve->too_steep =
         limited ? -pow(curve->q * curve->alpha / curve->steepest, 1 / (1 - curve->q)) / curve->alpha : 0;
 }
@@ -157,7 +162,7 @@ double ldd_curve_head_for(const ldd_curve *curve, double theta, double driest) {
         }
         *(at.se > wanted ? &wet : &dry) = guess;
         const double next = guess + log(at.se / wanted) * at.se / (at.se_slope * suction);
-        guess = next > wet && next < dry ? next : 0.5 * (wet + dry);
+        guess = at.se > 1e-290 && next > wet && next < dry ? next : 0.5 * (wet + dry);
     }
     return curve->entry - exp(guess);
 }

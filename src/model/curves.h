@@ -79,6 +79,10 @@ LDD_ISA_DECLARE(ldd_curve_kernels);
 /* Check arena->failed. */
 void ldd_curve_init(ldd_curve *curve, const ldd_soil *soil, ldd_isa isa, ldd_arena *arena);
 
+/* Sets `steepest` as if alpha were at least `per_length`. It has to be large against one over the size of a
+ * cell. */
+void ldd_curve_limit_slope(ldd_curve *curve, double per_length);
+
 typedef struct {
     double se, se_slope, kr, kr_slope;
 } ldd_curve_point;

@@ -4,8 +4,13 @@
 
 #include "base/simd_math.h"
 
-/* Saturated lanes are evaluated at this scaled suction and then overwritten. */
-static const double least_suction = 1e-300;
+/* Below this scaled suction u is continued by a straight line to 0. With n close to 1 it would otherwise
+ * still be far from 0 at the smallest head that a double can hold, and kr would jump at saturation. */
+static const double least_suction = 1e-250;
+
+LDD_INLINE vec ramp_to_saturation(vec scaled_suction) {
+    return vclamp(scaled_suction, 0, least_suction) * (1 / least_suction);
+}
 
 typedef struct {
     vec *se, *se_slope, *kr, *kr_slope;
@@ -26,14 +31,14 @@ static void finish_mualem(double l, int count, columns out) {
 static void add_pore_system(const ldd_curve *curve, int which, int count, const vec *head, columns out) {
     const ldd_pore_system pores = curve->pores[which];
     const double weight = curve->weights[which], kr_weight = curve->kr_weights[which];
-    const double power = pores.n - 1, steepest = curve->steepest;
+    const double power = pores.n - 1, steepest = curve->pore_count == 1 ? curve->steepest : INFINITY;
     vec a[LDD_BATCH_VECTORS], u[LDD_BATCH_VECTORS], se[LDD_BATCH_VECTORS];
     for (int i = 0; i < count; i++) {
         a[i] = vmax(splat(least_suction), -pores.alpha * head[i]);
         u[i] = vlog2(a[i]);
     }
     for (int i = 0; i < count; i++) {
-        u[i] = vexp2(vmin(splat(900), power * u[i]));
+        u[i] = vexp2(vmin(splat(900), power * u[i])) * ramp_to_saturation(-pores.alpha * head[i]);
     }
     for (int i = 0; i < count; i++) {
         se[i] = vlog2(1 + a[i] * u[i]);
@@ -47,12 +52,27 @@ static void add_pore_system(const ldd_curve *curve, int which, int count, const 
         const double *c = pores.series;
         const vec series = w * (c[0] + w * (c[1] + w * (c[2] + w * (c[3] + w * (c[4] + w * c[5])))));
         const vec bracket = choose(less(w, splat(1.0 / 256)), series, 1 - u[i] * se[i]);
-        const vec u_slope = power < 1 ? vmin(rise / a[i], splat(steepest)) : rise / a[i];
+        const vec u_slope = vmin(rise / a[i], splat(steepest));
         const vec zero = splat(0);
         out.se[i] = (which ? out.se[i] : zero) + weight * se[i];
         out.se_slope[i] = (which ? out.se_slope[i] : zero) + weight * (rise * w) * se[i];
         out.kr[i] = (which ? out.kr[i] : zero) + kr_weight * bracket;
         out.kr_slope[i] = (which ? out.kr_slope[i] : zero) + kr_weight * (u_slope * w) * se[i];
+    }
+}
+
+LDD_INLINE vec u_slope_at(const ldd_curve *curve, vec scaled_suction, vec minus_u) {
+    return (curve->q * curve->alpha) * minus_u / scaled_suction;
+}
+
+/* Two pore systems share one u, so their slopes must be limited by one factor. */
+static void limit_slope(const ldd_curve *curve, int count, const vec *head, columns out) {
+    for (int i = 0; curve->q < 1 && i < count; i++) {
+        if (any(less(splat(curve->too_steep), head[i]))) {
+            const vec a = vmax(splat(least_suction), -curve->alpha * head[i]);
+            const vec minus_u = vpow(a, curve->q) * ramp_to_saturation(-curve->alpha * head[i]);
+            out.kr_slope[i] *= vmin(curve->steepest / u_slope_at(curve, a, minus_u), splat(1));
+        }
     }
 }
 
@@ -101,10 +121,6 @@ static void half_erfc(const double *series, int count, const vec *x, double shif
         const vec tail = 0.5 * bell[i] * t[i] * (0.5 * twice[i] * newer[i] - older[i] + series[0]);
         half[i] = choose(less(x[i] + shift, splat(0)), 1 - tail, tail);
     }
-}
-
-LDD_INLINE vec u_slope_at(const ldd_curve *curve, vec scaled_suction, vec minus_u) {
-    return (curve->q * curve->alpha) * minus_u / scaled_suction;
 }
 
 static void kosugi(const ldd_curve *curve, int count, const vec *head, columns out) {
@@ -171,6 +187,7 @@ static void evaluate_unsaturated(const ldd_curve *curve, int count, const vec *h
         add_pore_system(curve, 0, count, head, out);
         if (curve->pore_count == 2) {
             add_pore_system(curve, 1, count, head, out);
+            limit_slope(curve, count, head, out);
         }
         finish_mualem(soil->l, count, out);
         break;
@@ -289,19 +306,22 @@ static vec advance_wet(const ldd_curve *curve, vec head, vec change, bool by_u) 
     const double alpha = curve->alpha, furthest = 0.5;
     const vec scaled = alpha * (curve->entry - head);
     if (curve->q == 1 || !by_u) {
-        const vec floor = curve->kinked && 1
+        const vec floor = curve->kinked
                               ? choose(less(scaled, splat(0)), splat(curve->entry), head - furthest / alpha)
                               : vmin(head, splat(curve->entry)) - furthest / alpha;
         return vmax(head + change, floor);
     }
     const mask below = less(splat(0), scaled);
     const vec a = vmax(scaled, splat(least_suction));
-    const vec minus_u = vpow(a, curve->q);
+    const vec minus_u = vpow(a, curve->q) * ramp_to_saturation(scaled);
     const vec slope = vmin(u_slope_at(curve, a, minus_u), splat(curve->steepest));
     const vec from = choose(below, minus_u, scaled);
     const vec to = vmin(from - choose(below, slope, splat(alpha)) * change, positive_part(from) + furthest);
-    const vec drained = vpow(vmax(to, splat(least_suction)), 1 / curve->q) * (-1 / alpha);
-    return choose(less(splat(0), to), drained, only(~below, head + change));
+    const vec by_power = vpow(vmax(to, splat(least_suction)), 1 / curve->q);
+    const mask on_ramp = less(by_power, splat(least_suction));
+    const vec suction =
+        any(on_ramp) ? choose(on_ramp, to * vpow(splat(least_suction), 1 - curve->q), by_power) : by_power;
+    return choose(less(splat(0), to), suction * (-1 / alpha), only(~below, head + change));
 }
 
 static void advance(const ldd_curve *curve, int vectors, const double *head, const double *change,

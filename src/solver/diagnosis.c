@@ -32,6 +32,14 @@ static inflow_range possible_inflow(const ldd_flow *flow) {
     return range;
 }
 
+/* Waterlogged roots take nothing, so with them the soil can still fill at a lesser inflow. That only shows
+ * once it is full. */
+static double inflow_when_full(const ldd_flow *flow) {
+    const ldd_roots *roots = &flow->mesh.model->roots;
+    const bool drown = roots->stress == LDD_STRESS_FEDDES && roots->h1 <= 0;
+    return possible_inflow(flow).least + (drown ? flow->forcing.demand : 0);
+}
+
 static bool is_elastic(const ldd_model *model) {
     for (size_t soil = 0; soil < model->soil_count; soil++) {
         if (model->soils[soil].specific_storage > 0) {
@@ -46,9 +54,12 @@ static const double rounding = 1e-12;
 
 double ldd_time_until_full(const ldd_simulation *simulation) {
     const ldd_balance *balance = &simulation->balance;
-    const double rate = possible_inflow(&simulation->flow).least * simulation->flow.mesh.unit_volume;
     const double room =
         fmax(balance->pore_space - ldd_balance_storage(balance), 0) + rounding * balance->pore_space;
+    const bool nearly_full = room < 1e-5 * balance->pore_space && simulation->flow.settled_uptake == 0;
+    const double rate =
+        (nearly_full ? inflow_when_full(&simulation->flow) : possible_inflow(&simulation->flow).least) *
+        simulation->flow.mesh.unit_volume;
     return rate > 0 && !is_elastic(simulation->model) ? room / rate : INFINITY;
 }
 
@@ -106,13 +117,23 @@ static culprit find_culprit(const ldd_flow *flow, bool outflow) {
     return worst;
 }
 
+/* Past this head elastic storage has given up more water than the soil holds. */
+static double dry_limit(const ldd_model *model, const ldd_soil *soil) {
+    const double limit = ldd_driest_head(model);
+    return soil->specific_storage > 0 ? fmax(limit, -soil->theta_s / soil->specific_storage) : limit;
+}
+
 bool ldd_is_dried_out(const ldd_simulation *simulation) {
-    const double limit = ldd_driest_head(simulation->model);
-    if (!(simulation->flow.sums.driest < limit)) {
-        return false;
+    const ldd_model *model = simulation->model;
+    const ldd_flow *flow = &simulation->flow;
+    bool possible = false;
+    for (size_t soil = 0; soil < model->soil_count; soil++) {
+        possible |= flow->sums.driest < dry_limit(model, &model->soils[soil]);
     }
-    const culprit sink = find_culprit(&simulation->flow, true);
-    return sink.kind && -sink.score < limit;
+    const culprit sink = possible ? find_culprit(flow, true) : (culprit){0};
+    return sink.kind &&
+           flow->trial.head[sink.cell] < fmin(dry_limit(model, &model->soils[flow->mesh.soil[sink.cell]]),
+                                              flow->settled.head[sink.cell]);
 }
 
 static const char *cell_text(const ldd_mesh *mesh, size_t cell, char text[LDD_POSITION_TEXT]) {

@@ -4,7 +4,6 @@
 #include "linalg/vector.h"
 
 #include <math.h>
-#include <stdio.h>
 
 static const double default_tolerance = 1e-6; /* on a cell's residual, as a water content */
 static const double balance_budget = 5e-7;    /* on the balance error of the whole run */
@@ -22,9 +21,16 @@ void ldd_newton_init(ldd_newton *newton, ldd_flow *flow, const ldd_balance *bala
     ldd_sweeps_init(&newton->sweeps, flow, strips, effort, arena);
 }
 
+/* A tighter time tolerance makes the steps shorter, and the iteration's errors must shrink with what each
+ * step moves. */
 static double cell_tolerance(const ldd_newton *newton) {
-    const double given = newton->flow->mesh.model->solver.tolerance;
-    return given > 0 ? given : default_tolerance;
+    const ldd_model *model = newton->flow->mesh.model;
+    if (model->solver.tolerance > 0) {
+        return model->solver.tolerance;
+    }
+    const double tighter =
+        model->time.step == 0 && model->time.tolerance > 0 ? model->time.tolerance / LDD_TIME_TOLERANCE : 1;
+    return default_tolerance * fmin(fmax(tighter * tighter, 1e-4), 1);
 }
 
 /* A step may use up a little of what is left of the budget, so the error stays within it however many steps
@@ -71,76 +77,111 @@ static double find_change(ldd_newton *newton, double reduction, ldd_matrix_chang
     return reached;
 }
 
-static void lean_on_l_scheme(ldd_newton *newton, double weight, bool kr_slope) {
+/* ---- The safety net ---- */
+
+/* Each time the residual stops falling, the linearisation goes one rung towards the L-scheme. */
+static const struct {
+    double weight; /* on the published L; it shrinks again while the residual falls */
+    bool kr_slope;
+} rungs[] = {{0, true}, {0, true}, {1e-2, true}, {1, false}};
+
+enum { RUNGS = sizeof rungs / sizeof *rungs, PATIENCE = 8, MOST_ITERATIONS = 80 };
+
+typedef struct {
+    int iteration, rung;
+    int stalled;      /* iterations since `best` last fell by a tenth */
+    double best;      /* the least sum of the residual's sizes on this rung */
+    double reduction; /* of the linear residual, beyond which the linearisation's own error would take over */
+    ldd_matrix_change change;
+} progress;
+
+static void climb(ldd_newton *newton, progress *p) {
     ldd_flow *flow = newton->flow;
-    for (size_t soil = 0; soil < flow->mesh.model->soil_count; soil++) {
+    p->rung++;
+    for (size_t soil = 0; rungs[p->rung].weight > 0 && soil < flow->mesh.model->soil_count; soil++) {
         if (newton->stabilisation[soil] == 0) {
             newton->stabilisation[soil] = 0.5 * ldd_curve_largest_capacity(&flow->mesh.curves[soil]);
         }
     }
     flow->linearisation = (ldd_linearisation){.theta_slope = true,
-                                              .kr_slope = kr_slope,
+                                              .kr_slope = rungs[p->rung].kr_slope,
                                               .stabilisation = newton->stabilisation,
-                                              .weight = weight,
+                                              .weight = rungs[p->rung].weight,
                                               .monotone = true};
+    ldd_flow_start_at(flow, flow->trial.head);
+    ldd_flow_assemble(flow);
+    p->stalled = 0;
+    p->best = flow->sums.sizes;
+    p->change = LDD_NEW_MATRIX;
+}
+
+/* Returns whether there is still hope. */
+static bool watch_progress(ldd_newton *newton, progress *p) {
+    ldd_flow *flow = newton->flow;
+    p->stalled = flow->sums.sizes < 0.9 * p->best ? 0 : p->stalled + 1;
+    p->best = fmin(p->best, flow->sums.sizes);
+    if (p->stalled == 0) {
+        flow->linearisation.weight *= 0.3;
+    } else if (p->stalled == PATIENCE && p->rung + 1 < RUNGS) {
+        climb(newton, p);
+    }
+    return p->stalled < PATIENCE && isfinite(flow->sums.squares);
+}
+
+/* ---- The iteration ---- */
+
+/* A front that crosses a cell raises the residual for a while, so the first rung takes back only a blow-up.
+ */
+static void move(ldd_newton *newton, const progress *p) {
+    ldd_flow *flow = newton->flow;
+    const double ceiling = (p->rung == 0 ? 1e6 : 1) * flow->sums.sizes;
+    static const double scales[] = {1, 0.3, 0.09};
+    for (size_t i = 0; i == 0 || (i < sizeof scales / sizeof *scales && !(flow->sums.sizes <= ceiling));
+         i++) {
+        if (i > 0) {
+            ldd_flow_take_back(flow);
+        }
+        ldd_flow_move(flow, newton->change, scales[i], LDD_CHANGE_AS_SUITS);
+        ldd_flow_assemble(flow);
+    }
+}
+
+static void iterate(ldd_newton *newton, progress *p, double time) {
+    ldd_flow *flow = newton->flow;
+    ldd_iteration record = {.time = time, .iteration = ++p->iteration};
+    const double started = newton->effort->observer ? ldd_seconds() : 0;
+    const double norm = sqrt(flow->sums.squares);
+    const double enough = 0.3 / misfit(newton); /* to meet the tolerances if the problem were linear */
+    const double reached = find_change(newton, fmin(fmax(p->reduction, enough), 0.1), p->change);
+    move(newton, p);
+    /* Newton's error falls as the square of the residual, which foretells the next one. */
+    const double gained = sqrt(flow->sums.squares) / norm;
+    p->reduction = fmax(0.3 * fmax(gained - reached, 0) * gained, 1e-4);
+    p->change =
+        p->iteration == 1 && gained < 0.1 && flow->sums.worst < 1e-3 ? LDD_SIMILAR_MATRIX : LDD_NEW_MATRIX;
+    if (newton->effort->observer) {
+        ldd_flow_measure_move(flow, &record.increment_l2, &record.increment_max);
+    }
+    newton->effort->fallbacks += p->rung > 0;
+    ldd_effort_end_iteration(newton->effort, flow, newton->sweeps.strips, started, &record);
 }
 
 bool ldd_newton_solve(ldd_newton *newton, double time) {
     ldd_flow *flow = newton->flow;
     const int given = flow->mesh.model->solver.max_iterations;
-    const int most = given > 0 ? given : (int)80;
     ldd_flow_assemble(flow);
+    /* A short step meets any tolerance untouched, so only one that is at rest may do without an iteration. */
     if (misfit(newton) <= 1 && flow->sums.worst <= 1e-6 * cell_tolerance(newton)) {
         return true;
     }
-    double best = flow->sums.sizes, expected = 0.02;
-    int stalled = 0, level = 0;
-    double weight = 0;
-    bool keep = false;
-    for (int iteration = 1; iteration <= most && isfinite(flow->sums.squares); iteration++) {
-        const double started = newton->effort->observer ? ldd_seconds() : 0;
-        const double before = flow->sums.sizes, norm = sqrt(flow->sums.squares);
-        const double reduction = fmin(fmax(expected, 0.3 / misfit(newton)), 0.1);
-        const double reached = find_change(newton, reduction,
-                                           iteration == 1 ? LDD_NEW_STEP
-                                           : keep         ? LDD_SIMILAR_MATRIX
-                                                          : LDD_NEW_MATRIX);
-        double scale = 1;
-        ldd_flow_move(flow, newton->change, scale, LDD_CHANGE_AS_SUITS);
-        ldd_flow_assemble(flow);
-        while (!(flow->sums.sizes <= (level ? 1.0 : 1e6) * before) && scale > 0.1) {
-            scale *= 0.3;
-            ldd_flow_take_back(flow);
-            ldd_flow_move(flow, newton->change, scale, LDD_CHANGE_AS_SUITS);
-            ldd_flow_assemble(flow);
-        }
-        ldd_iteration record = {.time = time, .iteration = iteration};
-        if (newton->effort->observer) {
-            ldd_flow_measure_move(flow, &record.increment_l2, &record.increment_max);
-        }
-        newton->effort->fallbacks += level > 0;
-        ldd_effort_end_iteration(newton->effort, flow, newton->sweeps.strips, started, &record);
+    progress p = {.best = flow->sums.sizes, .reduction = 0.02, .change = LDD_NEW_STEP};
+    bool hope = isfinite(flow->sums.squares);
+    while (hope && p.iteration < (given > 0 ? given : MOST_ITERATIONS)) {
+        iterate(newton, &p, time);
         if (misfit(newton) <= 1) {
             return true;
         }
-        const double gained = sqrt(flow->sums.squares) / norm;
-        expected = fmax(0.3 * fmax(gained - reached, 0) * gained, 1e-4);
-        keep = gained < 0.1 && flow->sums.worst < 1e-3 && iteration == 1;
-        stalled = flow->sums.sizes < 0.9 * best ? 0 : stalled + 1;
-        best = fmin(best, flow->sums.sizes);
-        if (stalled >= 6) {
-            if (++level > 3) {
-                return false;
-            }
-            stalled = 0;
-            best = flow->sums.sizes;
-            weight = level == 1 ? 0 : level == 2 ? 1e-2 : 1;
-            lean_on_l_scheme(newton, weight, level < 3);
-            ldd_flow_start_at(flow, flow->trial.head);
-            ldd_flow_assemble(flow);
-        } else if (level > 1 && stalled == 0) {
-            flow->linearisation.weight = weight *= 0.3;
-        }
+        hope = watch_progress(newton, &p);
     }
     return false;
 }

@@ -5,6 +5,9 @@
 #include "flow/balance.h"
 #include "solver/sweeps.h"
 
+/* The default of time.tolerance. */
+#define LDD_TIME_TOLERANCE 0.01
+
 typedef struct {
     ldd_flow *flow;
     const ldd_balance *balance;

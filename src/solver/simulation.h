@@ -11,6 +11,8 @@ typedef struct {
     double last_step; /* 0 before the first */
     double next_step; /* the length to try; 0 if there is no experience yet */
     double jumped;    /* 1 if the forcing changed abruptly at `time`, else 0 */
+    double failing_since;
+    int failures; /* steps that did not converge since then */
 } ldd_clock;
 
 struct ldd_simulation {

@@ -19,7 +19,7 @@ const char *ldd_state_part_name(size_t part) {
     return names[part];
 }
 
-enum { CLOCK_NUMBERS = 5, EFFORT_NUMBERS = 6, BALANCE_TOTALS = 3 };
+enum { CLOCK_NUMBERS = 6, EFFORT_NUMBERS = 6, BALANCE_TOTALS = 3 };
 
 size_t ldd_state_part_length(const ldd_simulation *simulation, size_t part) {
     switch (part) {
@@ -54,8 +54,12 @@ static double *number_in(ldd_simulation *simulation, size_t part, size_t i) {
         return i < BALANCE_TOTALS ? (double *[]){&balance->initial, &balance->net_inflow, &balance->moved}[i]
                                   : &balance->values[i - BALANCE_TOTALS];
     case CLOCK:
-        return (double *[CLOCK_NUMBERS]){&clock->time, &clock->last_step, &clock->next_step, &clock->jumped,
-                                         &simulation->published.interfaces.lambda}[i];
+        return (double *[CLOCK_NUMBERS]){&clock->time,
+                                         &clock->last_step,
+                                         &clock->next_step,
+                                         &clock->jumped,
+                                         &simulation->published.interfaces.lambda,
+                                         &simulation->flow.settled_uptake}[i];
     case EFFORT:
         return (double *[EFFORT_NUMBERS]){&effort->steps,  &effort->rejected_steps,   &effort->linearisations,
                                           &effort->sweeps, &effort->gmres_iterations, &effort->fallbacks}[i];

@@ -3,7 +3,6 @@
 #include "solver/diagnosis.h"
 
 #include <math.h>
-#include <stdio.h>
 
 /* ---- Lengths ---- */
 
@@ -37,22 +36,25 @@ static double step_end(double now, double length, double longest, double landing
     return now + fmin(fmin(length, longest), 0.5 * left);
 }
 
-/* Implicit Euler's error in a step is about half the difference from the change that the last step's rate
- * foretold. It is measured as a volume of water, against the water that the step moves and a little of all
- * that has moved. Returns how many times too large it is. */
+/* Implicit Euler's error in a step is about half the difference from what the last step's rates foretold. As
+ * a volume of water it may be a part of what the step moves, or else negligible beside what will have moved
+ * by the `horizon`. Errors in the flows count for more than those inside, which diffuse away. The factors
+ * were fitted on random problems, so that totals come within about the tolerance. Returns how many times too
+ * large the error is. */
 static double time_error(ldd_simulation *simulation, double horizon) {
     ldd_flow *flow = &simulation->flow;
-    const ldd_clock *clock = &simulation->clock;
-    const double given = simulation->model->time.tolerance;
-    const double tolerance = (given > 0 ? given : 0.01) / 0.01;
-    ldd_flow_measure_change(flow, clock->last_step > 0 ? flow->step / clock->last_step : 0);
+    const ldd_balance *balance = &simulation->balance;
+    const double last_step = simulation->clock.last_step, given = simulation->model->time.tolerance;
+    const double tolerance = given > 0 ? given : LDD_TIME_TOLERANCE;
+    ldd_flow_measure_change(flow, last_step > 0 ? flow->step / last_step : 0);
+    const double error = 0.5 * fmax(flow->sums.bend, 6 * flow->sums.flow_bend);
     const double moving = flow->sums.change + ldd_step_moved(flow);
-    const double pores =
-        (simulation->balance.pore_space - simulation->balance.unavailable) / flow->mesh.unit_volume;
-    const double in_sight =
-        simulation->balance.moved / flow->mesh.unit_volume + moving * horizon / flow->step;
-    const double negligible = 1e-5 * fmin(pores, 2 * in_sight + 1e-6 * pores);
-    return 0.5 * flow->sums.bend / (tolerance * 0.02 * moving + tolerance * tolerance * negligible);
+    const double pores = (balance->pore_space - balance->unavailable) / flow->mesh.unit_volume;
+    const double in_sight = balance->moved / flow->mesh.unit_volume + moving * sqrt(horizon / flow->step);
+    const double negligible = 0.3 * tolerance * tolerance * fmin(pores, in_sight);
+    const double unresolved =
+        1e-9 * pores + 10 * (flow->sums.sizes + flow->sums.noise); /* by the iteration */
+    return error / (2 * tolerance * moving + negligible + unresolved);
 }
 
 /* ---- One step ---- */
@@ -71,7 +73,7 @@ static bool solve(ldd_simulation *simulation, double end, bool first_try) {
     if (!ldd_is_auto(simulation)) {
         return ldd_published_solve(&simulation->published, end);
     }
-    if (first_try && clock->last_step > 0 && !clock->jumped && 1) {
+    if (first_try && clock->last_step > 0 && !clock->jumped) {
         ldd_flow_predict(flow, fmin(flow->step / clock->last_step, 3), simulation->scratch);
     } else {
         ldd_flow_rewind(flow);
@@ -98,8 +100,8 @@ static attempt try_step(ldd_simulation *simulation, double end, double until, bo
     }
     const double error = time_error(simulation, until - simulation->clock.time);
     const double factor = 0.9 * pow(fmax(error, 1e-6), -0.6);
-    return error > 2.5 ? (attempt){TOO_COARSE, fmax(0.8 / error, 0.01), 0}
-                       : (attempt){SOLVED, fmin(factor, 2.5), 0};
+    return error > 6 ? (attempt){TOO_COARSE, fmax(0.8 / error, 0.01), 0}
+                     : (attempt){SOLVED, fmin(factor, 2.5), 0};
 }
 
 static void accept(ldd_simulation *simulation, double end, double next_step) {
@@ -134,6 +136,17 @@ static double shortest_step(const ldd_simulation *simulation, outcome failure, d
     return fmax(1e-13 * now, 1e-20 * span);
 }
 
+/* Counts a step that did not converge. At a pace of thousands of those for a millionth of the run, it would
+ * never end. */
+static bool is_crawling(ldd_simulation *simulation) {
+    ldd_clock *clock = &simulation->clock;
+    if (clock->time - clock->failing_since > 1e-6 * simulation->model->time.end) {
+        clock->failing_since = clock->time;
+        clock->failures = 0;
+    }
+    return ++clock->failures > 3000;
+}
+
 static ldd_status step_once(ldd_simulation *simulation, double until, ldd_error *error) {
     ldd_flow *flow = &simulation->flow;
     const double now = simulation->clock.time, landing = next_landing(simulation, until);
@@ -159,7 +172,7 @@ static ldd_status step_once(ldd_simulation *simulation, double until, ldd_error 
         simulation->effort.rejected_steps++;
         length = flow->step * tried.factor;
         const bool no_retry = simulation->model->solver.no_retry && !is_adaptive(simulation);
-        if (length < shortest || no_retry) {
+        if (length < shortest || no_retry || (tried.outcome == NOT_CONVERGED && is_crawling(simulation))) {
             return give_up(simulation, tried, error);
         }
         may_predict = false;
