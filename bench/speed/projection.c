@@ -8,8 +8,6 @@
 #include <omp.h>
 #include <stdio.h>
 
-enum { CELLS_PER_THREAD = 2048 /* the least that base/team.c hands out */ };
-
 static const struct {
     int cores;
     double bytes_per_second;
@@ -36,7 +34,7 @@ static double time_loop(ldd_team *team, int items) {
     for (int batch = 0; batch < BATCHES; batch++) {
         const double start = ldd_seconds();
         for (int loop = 0; loop < LOOPS; loop++) {
-            ldd_team_for(team, items, (size_t)items * CELLS_PER_THREAD, stay_busy, NULL);
+            ldd_team_for(team, items, (size_t)items * LDD_CELLS_PER_THREAD, stay_busy, NULL);
         }
         best = fmin(best, (ldd_seconds() - start) / LOOPS);
     }
@@ -82,7 +80,7 @@ static void print_measured(const trial *one, const trial *two, double barrier) {
 static void print_projected(const trial *one, double barrier) {
     const figures *run = &one->best;
     for (int i = 0; i < COUNT(machines); i++) {
-        const double threads = fmin(machines[i].cores, floor(run->cells / CELLS_PER_THREAD));
+        const double threads = fmin(machines[i].cores, floor(run->cells / LDD_CELLS_PER_THREAD));
         const double serial = serial_seconds(run), shared = run->shared_seconds / threads;
         const double waiting = run->barriers * barrier * (threads - 1);
         const double memory = traffic_bytes(run) / machines[i].bytes_per_second;
@@ -113,7 +111,7 @@ static void explain_model(void) {
            "linearisation and once per sweep, at an assumed %.0f GB/s on %d cores and %.0f GB/s on %d. The "
            "model\n"
            "leaves out uneven work, barriers inside strips, and coarse grids too small for all threads.\n",
-           CELLS_PER_THREAD, machines[1].bytes_per_second / 1e9, machines[1].cores,
+           LDD_CELLS_PER_THREAD, machines[1].bytes_per_second / 1e9, machines[1].cores,
            machines[2].bytes_per_second / 1e9, machines[2].cores);
 }
 

@@ -59,13 +59,20 @@ static struct ldd_arena_block *add_block(ldd_arena *arena, size_t bytes) {
     return block;
 }
 
+/* Large arrays are read side by side. Starting each at another place in a page keeps them out of the same
+ * cache sets. */
+static size_t padded(size_t bytes) {
+    const size_t page = 4096, stagger = (size_t)5 * LINE;
+    return bytes < 4 * page ? (bytes + LINE - 1) / LINE * LINE : (bytes + page - 1) / page * page + stagger;
+}
+
 void *ldd_arena_take(ldd_arena *arena, size_t count, size_t size) {
     if (size > 0 && count > SIZE_MAX / 4 / size) {
         arena->failed = true;
         return NULL;
     }
     const size_t wanted = count * size > 0 ? count * size : 1;
-    const size_t bytes = checked_heap ? wanted : (wanted + LINE - 1) / LINE * LINE;
+    const size_t bytes = checked_heap ? wanted : padded(wanted);
     struct ldd_arena_block *block = arena->blocks;
     if (!block || block->size - block->used < bytes) {
         block = add_block(arena, bytes);

@@ -45,6 +45,16 @@ LDD_INLINE void store_float(float *to, vec v) {
     memcpy(to, &narrow, sizeof narrow);
 }
 
+/* For loops over more arrays than the processor's own prefetching keeps up with. The address need not be
+ * valid. */
+LDD_INLINE void fetch_ahead(const void *now, size_t element_size) {
+    const size_t elements = 64;
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not be formed past the end of its array
+    __builtin_prefetch((const void *)((uintptr_t)now + elements * element_size));
+}
+
+#define FETCH_AHEAD(now) fetch_ahead(now, sizeof *(now))
+
 /* Lane patterns for two vectors laid end to end. */
 #if LANES == 8
 #define LDD_FROM_LAST 7, 8, 9, 10, 11, 12, 13, 14

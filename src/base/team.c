@@ -12,9 +12,6 @@
 #include <xmmintrin.h>
 #endif
 
-/* Handing a thread less than this costs more than it saves. */
-#define LEAST_CELLS ((size_t)2048)
-
 /* The items still to do, as first << 32 | end. A cache line each, since owners change them all the time. */
 typedef struct {
     _Alignas(64) _Atomic uint64_t left;
@@ -165,7 +162,7 @@ static double share(int shares, int count, bool singly, ldd_item *item, void *co
 }
 
 static void run_loop(ldd_team *team, int count, size_t cells, bool singly, ldd_item *item, void *context) {
-    const size_t worth = cells / LEAST_CELLS;
+    const size_t worth = cells / LDD_CELLS_PER_THREAD;
     int shares = !team ? 1 : worth < (size_t)count ? (int)worth : count;
     const bool outermost = shares > 1 && team->depth == 0;
     const double start = outermost ? ldd_seconds() : 0;

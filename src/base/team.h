@@ -7,7 +7,10 @@
 
 #include <stddef.h>
 
-enum { LDD_MAX_THREADS = 256 };
+enum {
+    LDD_MAX_THREADS = 256,
+    LDD_CELLS_PER_THREAD = 2048 /* handing a thread less than this costs more than it saves */
+};
 
 typedef struct {
     int threads;

@@ -35,7 +35,8 @@ void ldd_matrix_multiply(const ldd_matrix *matrix, ldd_team *team, const double 
 
 static void residual_block(void *context, int block) {
     const operands *with = context;
-    with->matrix->kernels->residual(with->matrix, block, with->b, with->x, with->result);
+    with->matrix->kernels->residual(with->matrix, ldd_block_tiles(&with->matrix->layout, block), with->b,
+                                    with->x, with->result);
 }
 
 void ldd_matrix_residual(const ldd_matrix *matrix, ldd_team *team, const double *b, const double *x,

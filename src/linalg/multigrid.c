@@ -6,12 +6,16 @@
 
 enum { MAX_LEVELS = 64 };
 
-/* The two relaxations of a cycle. The first is exact where lines hardly touch; the second damps the rest. */
-#define first_damping 1.0
-#define second_damping 0.6
+/* The two relaxations of a cycle. Together they are close to Chebyshev's pair for the errors that the next
+ * grid misses. */
+static const double first_damping = 1.25, second_damping = 0.6;
 
 /* A grid on which relaxation leaves less than this of a smooth error needs no coarser one. */
-#define smooth_enough 0.6
+static const double smooth_enough = 0.6;
+
+/* Relaxation smooths only along strong couplings, so an axis this much weaker than the other waits its turn.
+ */
+static const double much_weaker = 2.5;
 
 static double centre(const double *faces, int cell) {
     return 0.5 * (faces[cell] + faces[cell + 1]);
@@ -57,7 +61,6 @@ static double coupling_strength(const ldd_geometry *geometry, const ldd_layout *
     return geometry->conductivity[axis] / (width * width);
 }
 
-/* Relaxation smooths only along strong couplings, so an axis much weaker than the other waits its turn. */
 static void add_level(ldd_level *level, const ldd_matrix *fine, ldd_geometry *geometry, ldd_arena *arena) {
     const ldd_layout *layout = &fine->layout;
     const double strength[3] = {coupling_strength(geometry, layout, LDD_LANE_AXIS), 0,
@@ -66,7 +69,7 @@ static void add_level(ldd_level *level, const ldd_matrix *fine, ldd_geometry *ge
     level->transfer = (ldd_transfer){.fine = fine, .coarse = &level->matrix};
     for (int axis = LDD_LANE_AXIS; axis < layout->axes; axis += 2) {
         ldd_transfer_axis *along = &level->transfer.axes[axis];
-        along->joined = cells[axis] > 1 && !(1.6 * strength[axis] < strength[2 - axis]);
+        along->joined = cells[axis] > 1 && !(much_weaker * strength[axis] < strength[2 - axis]);
         geometry->faces[axis] = join_axis(along, geometry->faces[axis], cells[axis], arena);
         if (along->joined) {
             along->weight = LDD_TAKE(arena, float, layout->size);

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#define largest_band 128e6 /* bytes */
+static const double largest_band = 128e6; /* bytes */
 
 void ldd_rescue_init(ldd_rescue *rescue, const ldd_matrix *matrix, ldd_arena *arena) {
     *rescue = (ldd_rescue){.matrix = matrix, .band = ldd_band_plan(matrix)};

@@ -7,8 +7,9 @@
 typedef struct ldd_stencil_kernels {
     /* y = A x */
     void (*multiply)(const ldd_matrix *matrix, int block, const double *x, double *y);
-    /* r = b - A x. Returns the block's sum of squares. */
-    double (*residual)(const ldd_matrix *matrix, int block, const double *b, const double *x, double *r);
+    /* r = b - A x, on any range of tiles. Returns their sum of squares. */
+    double (*residual)(const ldd_matrix *matrix, ldd_range tiles, const double *b, const double *x,
+                       double *r);
     /* Sets the pivots. Given a vector of scratch, returns the most that one line relaxation leaves of an
      * error that is 1 everywhere: near 1 where a coarser grid is needed. */
     double (*factor)(const ldd_matrix *matrix, int block, double *scratch);

@@ -37,6 +37,23 @@ LDD_INLINE vec apply_to_tile(const ldd_matrix *matrix, const tile *t, int axes, 
     vec here = load(x + start);
     for (size_t row = 0; row < size; row += LANES) {
         const size_t cell = start + row;
+        if (axes > 1) {
+            FETCH_AHEAD(axes == 3 ? planes.after + row : lanes.after + row);
+            FETCH_AHEAD(result + cell);
+            if (wanted != PRODUCT) {
+                FETCH_AHEAD(b + cell);
+            }
+            if (row & LANES) { /* a vector of floats is at most half a cache line, so they take turns */
+                FETCH_AHEAD(excess + cell);
+                FETCH_AHEAD(lanes.couplings.forward + row);
+                FETCH_AHEAD(lanes.couplings.backward + row);
+            } else {
+                FETCH_AHEAD(forward + cell);
+                FETCH_AHEAD(backward + cell);
+                FETCH_AHEAD(planes.couplings.forward + row);
+                FETCH_AHEAD(planes.couplings.backward + row);
+            }
+        }
         const vec above = row + LANES < size ? load(x + cell + LANES) : splat(0);
         const vec upward = axes > 1 ? load_float(forward + cell) : splat(0);
         vec y = load_float(excess + cell) * here + net_outflow(&lanes, LDD_LANE_AXIS, row, here);
@@ -64,9 +81,8 @@ LDD_INLINE vec apply_to_tile(const ldd_matrix *matrix, const tile *t, int axes, 
     return squares;
 }
 
-LDD_INLINE double apply(const ldd_matrix *matrix, int block, purpose wanted, const double *b, const double *x,
-                        double *result) {
-    const ldd_range tiles = ldd_block_tiles(&matrix->layout, block);
+LDD_INLINE double apply(const ldd_matrix *matrix, ldd_range tiles, purpose wanted, const double *b,
+                        const double *x, double *result) {
     const int axes = matrix->layout.axes;
     vec squares = splat(0);
     for (tile t = tile_at(matrix, tiles.first); t.number < tiles.end; tile_next(&t, &matrix->layout)) {
@@ -78,11 +94,12 @@ LDD_INLINE double apply(const ldd_matrix *matrix, int block, purpose wanted, con
 }
 
 static void multiply(const ldd_matrix *matrix, int block, const double *x, double *y) {
-    apply(matrix, block, PRODUCT, NULL, x, y);
+    apply(matrix, ldd_block_tiles(&matrix->layout, block), PRODUCT, NULL, x, y);
 }
 
-static double residual(const ldd_matrix *matrix, int block, const double *b, const double *x, double *r) {
-    return apply(matrix, block, RESIDUAL, b, x, r);
+static double residual(const ldd_matrix *matrix, ldd_range tiles, const double *b, const double *x,
+                       double *r) {
+    return apply(matrix, tiles, RESIDUAL, b, x, r);
 }
 
 /* The line solves run through a whole block in one loop: a tile's top row is coupled to nothing above it. */
@@ -122,7 +139,7 @@ static void solve_lines(const ldd_matrix *matrix, int block, const double *b, do
 
 static void relax(const ldd_matrix *matrix, int block, const double *b, const double *x, double damping,
                   double *relaxed) {
-    apply(matrix, block, RELAXATION, b, x, relaxed);
+    apply(matrix, ldd_block_tiles(&matrix->layout, block), RELAXATION, b, x, relaxed);
     substitute_back(matrix, block, x, damping, relaxed);
 }
 

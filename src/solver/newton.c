@@ -7,6 +7,8 @@
 
 static const double default_tolerance = 1e-6; /* on a cell's residual, as a water content */
 static const double balance_budget = 5e-7;    /* on the balance error of the whole run */
+static const double share_of_left = 0.03;     /* of what is left of that budget, for one step */
+static const double share_of_new = 0.003;     /* of what the step itself adds to the budget */
 
 void ldd_newton_init(ldd_newton *newton, ldd_flow *flow, const ldd_balance *balance, ldd_strips *strips,
                      ldd_effort *effort, double *change, ldd_arena *arena) {
@@ -41,8 +43,8 @@ static double total_tolerance(const ldd_newton *newton) {
     const double error = ldd_balance_error(newton->balance);
     const double left = share * ldd_balance_lasting_scale(newton->balance, flow->mesh.model) -
                         (flow->sums.sum * error < 0 ? fabs(error) : 0);
-    return 0.03 * fmax(left, 0) / flow->mesh.unit_volume + 0.003 * share * ldd_step_moved(flow) +
-           flow->sums.noise;
+    return share_of_left * fmax(left, 0) / flow->mesh.unit_volume +
+           share_of_new * share * ldd_step_moved(flow) + flow->sums.noise;
 }
 
 /* How many times too large the residual is. */

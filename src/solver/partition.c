@@ -5,9 +5,9 @@
 enum {
     LEAST_CELLS = 2048, /* in a strip worth having */
     THINNEST_PLANES = 4,
-    THINNEST_LANES = 2 * LDD_MAX_LANES
+    THINNEST_LANES = 2 * LDD_MAX_LANES,
+    CACHED_CELLS = 12288 /* a strip's matrix and vectors then fit a second-level cache of 1 MB */
 };
-#define CACHED_CELLS 12288 /* a strip's matrix and vectors then fit a second-level cache of 1 MB */
 
 /* Strips keep the lines whole if they can, and are then contiguous if they can. */
 static int default_axis(const ldd_layout *layout, int strips) {
@@ -27,7 +27,8 @@ static int default_count(const ldd_mesh *mesh, int axis) {
     while (cells / count > CACHED_CELLS && 2 * count <= most) {
         count *= 2;
     }
-    return count;
+    /* Many strips need not be a power of two to share out well. */
+    return cells / count > CACHED_CELLS && count >= 16 ? most : count;
 }
 
 ldd_partition ldd_partition_choose(const ldd_mesh *mesh) {
@@ -44,10 +45,11 @@ ldd_partition ldd_partition_choose(const ldd_mesh *mesh) {
         partition.count = layout->axes > 1 ? default_count(mesh, axis) : 1;
         partition.count = published && partition.count == 1 && partition.layers > 1 ? 2 : partition.count;
     }
-    /* Cuts between whole vectors spare `auto` a copy. For `ldd` their places are part of the scheme, so stay
-     * even. */
-    if (!published && axis == LDD_LANE_AXIS && partition.layers >= partition.count * THINNEST_LANES) {
-        partition.grain = LDD_MAX_LANES;
+    /* Cuts between whole vectors spare `auto` a copy, and cuts between coarse cells save it sweeps. For `ldd`
+     * their places are part of the scheme, so they stay even. */
+    const int grain = axis == LDD_LANE_AXIS ? LDD_MAX_LANES : 2;
+    if (!published && axis != LDD_ROW_AXIS && partition.layers >= 2 * grain * partition.count) {
+        partition.grain = grain;
     }
     return partition;
 }

@@ -6,6 +6,10 @@
 
 /* ---- Lengths ---- */
 
+static const double flow_weight = 6;   /* of an error in the flows, against one in the storage */
+static const double too_coarse = 6;    /* a step whose error is this many times the aim is taken back */
+static const double most_growth = 2.5; /* from one step to the next */
+
 static bool is_adaptive(const ldd_simulation *simulation) {
     return simulation->model->time.step == 0;
 }
@@ -47,7 +51,7 @@ static double time_error(ldd_simulation *simulation, double horizon) {
     const double last_step = simulation->clock.last_step, given = simulation->model->time.tolerance;
     const double tolerance = given > 0 ? given : LDD_TIME_TOLERANCE;
     ldd_flow_measure_change(flow, last_step > 0 ? flow->step / last_step : 0);
-    const double error = 0.5 * fmax(flow->sums.bend, 6 * flow->sums.flow_bend);
+    const double error = 0.5 * fmax(flow->sums.bend, flow_weight * flow->sums.flow_bend);
     const double moving = flow->sums.change + ldd_step_moved(flow);
     const double pores = (balance->pore_space - balance->unavailable) / flow->mesh.unit_volume;
     const double in_sight = balance->moved / flow->mesh.unit_volume + moving * sqrt(horizon / flow->step);
@@ -99,9 +103,10 @@ static attempt try_step(ldd_simulation *simulation, double end, double until, bo
         return (attempt){SOLVED, 2, 0};
     }
     const double error = time_error(simulation, until - simulation->clock.time);
+    /* The error, as a part of what the step moves, grows a little faster than the step. */
     const double factor = 0.9 * pow(fmax(error, 1e-6), -0.6);
-    return error > 6 ? (attempt){TOO_COARSE, fmax(0.8 / error, 0.01), 0}
-                     : (attempt){SOLVED, fmin(factor, 2.5), 0};
+    return error > too_coarse ? (attempt){TOO_COARSE, fmax(0.8 / error, 0.01), 0}
+                              : (attempt){SOLVED, fmin(factor, most_growth), 0};
 }
 
 static void accept(ldd_simulation *simulation, double end, double next_step) {

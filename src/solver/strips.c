@@ -1,5 +1,6 @@
 #include "solver/strips.h"
 
+#include "linalg/stencil.h"
 #include "linalg/vector.h"
 
 #include <math.h>
@@ -66,24 +67,47 @@ const double *ldd_strip_right_side(ldd_strip *strip, const double *whole) {
 
 typedef struct {
     ldd_strip *strip;
-    const double *b;
-} squaring;
+    const double *b, *x;
+    double *r, *start;
+} operands;
 
 static void square_block(void *context, int block) {
-    const squaring *of = context;
+    const operands *of = context;
     const ldd_layout *layout = &of->strip->slice.matrix.layout;
     const double *b = of->b + ldd_block_start(layout, block);
     of->strip->squares[block] = ldd_dot(ldd_block_size(layout, block), b, b);
 }
 
-double ldd_strip_norm(ldd_strip *strip, const double *b) {
-    const ldd_layout *layout = &strip->slice.matrix.layout;
-    ldd_for_blocks(strip->team, layout, square_block, &(squaring){strip, b});
+static double root_of_squares(const ldd_strip *strip) {
     double sum = 0;
-    for (int block = 0; block < layout->blocks; block++) {
+    for (int block = 0; block < strip->slice.matrix.layout.blocks; block++) {
         sum += strip->squares[block];
     }
     return sqrt(sum);
+}
+
+double ldd_strip_norm(ldd_strip *strip, const double *b) {
+    ldd_for_blocks(strip->team, &strip->slice.matrix.layout, square_block,
+                   &(operands){.strip = strip, .b = b});
+    return root_of_squares(strip);
+}
+
+static void residual_block(void *context, int block) {
+    const operands *of = context;
+    const ldd_slice *slice = &of->strip->slice;
+    const ldd_layout *layout = &slice->matrix.layout;
+    const int first_tile = (int)(slice->offset / layout->tile_size);
+    const ldd_range own = ldd_block_tiles(layout, block),
+                    tiles = {first_tile + own.first, first_tile + own.end};
+    of->strip->squares[block] = slice->whole->kernels->residual(slice->whole, tiles, of->b, of->x, of->r);
+    const size_t cell = slice->offset + ldd_block_start(layout, block);
+    memcpy(of->start + cell, of->x + cell, ldd_block_size(layout, block) * sizeof(double));
+}
+
+double ldd_strip_residual(ldd_strip *strip, const double *b, const double *x, double *r, double *start) {
+    ldd_for_blocks(strip->team, &strip->slice.matrix.layout, residual_block,
+                   &(operands){strip, b, x, r, start});
+    return root_of_squares(strip);
 }
 
 void ldd_strip_prepare(const ldd_strips *strips, ldd_strip *strip) {

@@ -48,6 +48,10 @@ const double *ldd_strip_right_side(ldd_strip *strip, const double *whole);
 
 double ldd_strip_norm(ldd_strip *strip, const double *b);
 
+/* For a view: sets its part of the whole vector `r` to b - A x, with the neighbours' parts of x as interface
+ * data, and returns the norm of that. Then copies its part of x to `start`. */
+double ldd_strip_residual(ldd_strip *strip, const double *b, const double *x, double *r, double *start);
+
 /* Sets up the preconditioner for the strip's matrix as it is now. */
 void ldd_strip_prepare(const ldd_strips *strips, ldd_strip *strip);
 

@@ -6,8 +6,19 @@
 #include <math.h>
 #include <string.h>
 
-enum { PATIENCE = 10, MOST_SWEEPS = 60 };
-#define STRIP_ITERATIONS ((int)2)
+enum {
+    STRIP_ITERATIONS =
+        2,         /* more hardly save a sweep, since the coarse level has dealt with the smooth errors */
+    PATIENCE = 10, /* sweeps before the rescue is called, beyond what calling it costs */
+    MOST_SWEEPS = 60
+};
+
+/* The strips aim at this part of the residual that would end the solve, and gain at most the next factor in
+ * one sweep: beyond that their interface data are what is wrong. */
+static const double strips_aim = 0.5, best_gain = 0.02;
+
+/* A strip rests if its residual is below this part of what it may leave. */
+static const double at_rest = 0.1;
 
 /* A long basis helps the hardest problems, and costs nothing until it is used; on a large grid it must still
  * fit. */
@@ -29,6 +40,11 @@ void ldd_sweeps_init(ldd_sweeps *sweeps, ldd_flow *flow, ldd_strips *strips, ldd
     }
     ldd_multigrid_init(&sweeps->coarse, &flow->matrix, &flow->mesh.geometry, arena);
     ldd_gmres_init(&sweeps->outer, layout->size, layout->blocks, outer_restart(layout), arena);
+    bool views = !arena->failed;
+    for (int s = 0; views && s < strips->partition.count; s++) {
+        views = strips->strips[s].slice.is_view;
+    }
+    sweeps->correction = views ? LDD_TAKE(arena, double, layout->size) : NULL;
     ldd_rescue_init(&sweeps->rescue, &flow->matrix, arena);
 }
 
@@ -54,11 +70,13 @@ static void solve_strip(void *context, int number) {
     const ldd_sweeps *sweeps = context;
     const ldd_precondition_request *request = sweeps->request;
     ldd_strip *strip = &sweeps->strips->strips[number];
-    const double *b = ldd_strip_right_side(strip, sweeps->strip_residual);
-    const double norm = ldd_strip_norm(strip, b);
+    const double *b = ldd_strip_right_side(strip, request->spare);
+    const double norm = sweeps->correction ? ldd_strip_residual(strip, request->v, sweeps->correction,
+                                                                request->spare, request->z)
+                                           : ldd_strip_norm(strip, b);
     const double allowed =
-        request->norm * fmax(0.5 * request->needed, 0.02) / sqrt(sweeps->strips->partition.count);
-    if (norm <= 0.1 * allowed) {
+        request->norm * fmax(strips_aim * request->needed, best_gain) / sqrt(sweeps->strips->partition.count);
+    if (norm <= at_rest * allowed) {
         return;
     }
     if (!strip->prepared) {
@@ -74,15 +92,16 @@ static void solve_strip(void *context, int number) {
 
 static void correct(ldd_sweeps *sweeps, const ldd_precondition_request *request) {
     ldd_team *team = sweeps->strips->team;
+    double *x = sweeps->correction ? sweeps->correction : request->z;
     if (!sweeps->rescuing) {
-        ldd_multigrid_correct(&sweeps->coarse, team, request->v, request->z);
+        ldd_multigrid_correct(&sweeps->coarse, team, request->v, x);
         return;
     }
     if (!sweeps->rescue_ready) {
         ldd_rescue_set_up(&sweeps->rescue);
         sweeps->rescue_ready = true;
     }
-    ldd_rescue_correct(&sweeps->rescue, &sweeps->coarse, team, request->v, request->z, request->spare);
+    ldd_rescue_correct(&sweeps->rescue, &sweeps->coarse, team, request->v, x, request->spare);
 }
 
 static void sweep(void *context, const ldd_precondition_request *request) {
@@ -91,9 +110,10 @@ static void sweep(void *context, const ldd_precondition_request *request) {
     const double start = ldd_seconds();
     correct(sweeps, request);
     const double corrected = ldd_seconds();
-    ldd_matrix_residual(sweeps->matrix, strips->team, request->v, request->z, request->spare);
+    if (!sweeps->correction) {
+        ldd_matrix_residual(sweeps->matrix, strips->team, request->v, request->z, request->spare);
+    }
     sweeps->request = request;
-    sweeps->strip_residual = request->spare;
     ldd_strips_run(strips, sweeps->busy, solve_strip, sweeps);
     sweeps->busy = 0;
     for (int s = 0; s < strips->partition.count; s++) {

@@ -23,7 +23,8 @@ typedef struct {
     int spent;                               /* sweeps in the solve under way */
     int busy;                                /* strips that had work in the last sweep */
     const ldd_precondition_request *request; /* of the sweep under way */
-    const double *strip_residual;
+    double *correction; /* the coarse level's, if all strips are views; otherwise it goes straight into the
+                           result */
 } ldd_sweeps;
 
 /* Also sets up `strips`. Check arena->failed. */
