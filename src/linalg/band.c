@@ -57,7 +57,7 @@ void ldd_band_fill(ldd_band *band) {
         const size_t cell = ldd_layout_index(&matrix->layout, at);
         const int i = place_of(band, at);
         *entry(band, i, i) += matrix->excess[cell];
-        for (int axis = 0; axis < matrix->layout.axes; axis++) {
+        for (int axis = 0; axis < 3; axis++) {
             if (at[axis] + 1 < matrix->layout.cells[axis]) {
                 const int next = i + band->stride[axis];
                 *entry(band, i, i) += matrix->forward[axis][cell];

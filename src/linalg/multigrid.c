@@ -67,7 +67,7 @@ static void add_level(ldd_level *level, const ldd_matrix *fine, ldd_geometry *ge
                                 coupling_strength(geometry, layout, LDD_PLANE_AXIS)};
     int cells[3] = {layout->cells[0], layout->cells[1], layout->cells[2]};
     level->transfer = (ldd_transfer){.fine = fine, .coarse = &level->matrix};
-    for (int axis = LDD_LANE_AXIS; axis < layout->axes; axis += 2) {
+    for (int axis = LDD_LANE_AXIS; axis <= LDD_PLANE_AXIS && axis < layout->axes; axis += 2) {
         ldd_transfer_axis *along = &level->transfer.axes[axis];
         along->joined = cells[axis] > 1 && !(much_weaker * strength[axis] < strength[2 - axis]);
         geometry->faces[axis] = join_axis(along, geometry->faces[axis], cells[axis], arena);
