@@ -2,6 +2,7 @@
 #include "base/team.h"
 #include "support/suite.h"
 
+#include <math.h>
 #include <omp.h>
 #include <stdatomic.h>
 #include <stdbool.h>
@@ -93,11 +94,21 @@ START_TEST(a_team_short_of_threads_still_does_everything) {
 }
 END_TEST
 
+START_TEST(a_team_has_no_more_threads_than_processors_unless_told) {
+    const int processors = omp_get_num_procs();
+    omp_set_num_threads(processors + 3);
+    ck_assert_int_eq(ldd_team_make(1000).threads, fmin(processors + 3, LDD_MAX_THREADS));
+    unsetenv("OMP_DYNAMIC");
+    ck_assert_int_eq(ldd_team_make(1000).threads, fmin(processors, LDD_MAX_THREADS));
+}
+END_TEST
+
 Suite *test_suite(void) {
     Suite *suite = suite_create("team");
     TCase *all = tcase_create("team");
     tcase_add_loop_test(all, every_item_is_done_once, 0, 6);
     tcase_add_test(all, a_team_short_of_threads_still_does_everything);
+    tcase_add_test(all, a_team_has_no_more_threads_than_processors_unless_told);
     suite_add_tcase(suite, all);
     return suite;
 }

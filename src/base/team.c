@@ -7,6 +7,8 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
+#include <stdlib.h>
+#include <strings.h>
 
 #if defined(__x86_64__)
 #include <xmmintrin.h>
@@ -25,8 +27,19 @@ typedef struct {
     stretch stretches[LDD_MAX_THREADS];
 } loop;
 
+/* With more threads than processors OpenMP puts idle ones to sleep, and waking them costs more than a loop. */
+static int threads_on_offer(void) {
+    const char *dynamic = getenv("OMP_DYNAMIC");
+    const int asked = omp_get_max_threads();
+    if (asked == 1 || (dynamic && strcasecmp(dynamic, "false") == 0)) {
+        return asked;
+    }
+    const int processors = omp_get_num_procs();
+    return asked < processors ? asked : processors;
+}
+
 ldd_team ldd_team_make(int most) {
-    int threads = omp_get_active_level() < omp_get_max_active_levels() ? omp_get_max_threads() : 1;
+    int threads = omp_get_active_level() < omp_get_max_active_levels() ? threads_on_offer() : 1;
     threads = threads < most ? threads : most;
     return (ldd_team){.present = 1, .threads = threads < LDD_MAX_THREADS ? threads : LDD_MAX_THREADS};
 }
@@ -74,8 +87,8 @@ void ldd_team_run(ldd_team *team, void (*body)(void *context), void *context) {
     if (team->threads == 1 || start < team->alone_until) {
         const unsigned before = flush_subnormals();
         const int offered = omp_get_max_threads();
-        omp_set_num_threads(
-            1); /* for OpenBLAS, which keeps to one thread by itself only inside a parallel region */
+        /* OpenBLAS keeps to one thread by itself only inside a parallel region. */
+        omp_set_num_threads(1);
         body(context);
         omp_set_num_threads(offered);
         restore_subnormals(before);

@@ -24,7 +24,8 @@ typedef struct {
     double alone_until, alone_seconds;
 } ldd_team;
 
-/* A team of as many threads as OpenMP offers the caller, and at most `most`. */
+/* A team of as many threads as OpenMP offers the caller, and at most `most`. It has no more than there are
+ * processors, unless the environment insists with OMP_DYNAMIC=false. */
 ldd_team ldd_team_make(int most);
 
 /* Runs `body` on the calling thread while the others wait for its loops. A team of one starts no threads. */
