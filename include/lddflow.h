@@ -156,9 +156,7 @@ typedef enum {
     LDD_STAT_SECONDS_COARSE,   /* setting up and cycling the coarse level */
     LDD_STAT_SECONDS_STRIPS,   /* strip solves and g-updates */
     LDD_STAT_SECONDS_OUTER,    /* combining sweeps */
-    LDD_STAT_SECONDS_TOTAL,    /* all of stepping */
-    LDD_STAT_SECONDS_SHARED,   /* the part of that in loops that threads can share */
-    LDD_STAT_BARRIERS          /* the number of such loops */
+    LDD_STAT_SECONDS_TOTAL     /* all of stepping */
 } ldd_statistic;
 
 LDD_API double ldd_simulation_statistic(const ldd_simulation *simulation, ldd_statistic statistic);

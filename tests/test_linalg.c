@@ -369,7 +369,11 @@ START_TEST(a_solve_is_the_same_on_any_number_of_threads) {
         ldd_team team = {.threads = threads};
         j.task.team = ((helpers *)j.task.context)->team = &team;
         ldd_team_run(&team, solve_job, &j);
-        ck_assert_int_gt(team.barriers, 0);
+        long shared = 0;
+        for (int worth = 2; worth <= LDD_MAX_THREADS; worth++) {
+            shared += team.loops[worth].count;
+        }
+        ck_assert_int_gt(shared, 0);
         ASSERT_MATCHES(p.layout, p.x, alone, 0);
     }
 }

@@ -1,19 +1,27 @@
-/* `probe run CASE -o FOLDER [--set KEY=VALUE]...` does what lddflow does with those arguments, and prints the
- * time in shared loops and their number. The serial share is a small difference of two times, so both must
- * come from one process. */
-#include "lddflow.h"
+/* `probe run CASE -o FOLDER [--set KEY=VALUE]...` does what lddflow does with those arguments, and prints
+ * what its shared loops would come to on 1, 2, 4 ... threads. The serial share is a small difference of two
+ * times, so both must come from one process. */
+#include "solver/simulation.h"
 
 #include <stdio.h>
 #include <string.h>
 
 enum { CASE_ARGUMENT = 2, FOLDER_ARGUMENT = 4, FIRST_FLAG = 5 };
 
+static void print_loops(const ldd_team *team, int threads) {
+    double seconds = 0, tasks = 0;
+    for (int worth = 2; worth <= LDD_MAX_THREADS; worth++) {
+        const int used = worth < threads ? worth : threads;
+        seconds += team->loops[worth].seconds / used;
+        tasks += (double)team->loops[worth].count * (used - 1);
+    }
+    printf("\"shared_%d\": %.6f, \"tasks_%d\": %.0f\n", threads, seconds, threads, tasks);
+}
+
 static void print_at_end(const ldd_progress *progress, void *context) {
     (void)context;
-    if (progress->event == LDD_RUN_ENDED) {
-        printf("{\"shared_seconds\": %.6f, \"barriers\": %.0f}\n",
-               ldd_simulation_statistic(progress->simulation, LDD_STAT_SECONDS_SHARED),
-               ldd_simulation_statistic(progress->simulation, LDD_STAT_BARRIERS));
+    for (int threads = 1; progress->event == LDD_RUN_ENDED && threads <= LDD_MAX_THREADS; threads *= 2) {
+        print_loops(&progress->simulation->team, threads);
     }
 }
 

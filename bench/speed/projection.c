@@ -9,9 +9,9 @@
 #include <stdio.h>
 
 static const struct {
-    int cores;
+    int doublings; /* of one core */
     double bytes_per_second;
-} machines[] = {{2, INFINITY}, {16, 200e9}, {64, 400e9}};
+} machines[] = {{1, INFINITY}, {4, 200e9}, {6, 400e9}};
 
 /* ---- The cost of a shared loop ---- */
 
@@ -57,7 +57,7 @@ static double barrier_seconds(void) {
 /* ---- The model ---- */
 
 static double serial_seconds(const figures *run) {
-    return run->seconds - run->shared_seconds;
+    return run->seconds - run->shared_seconds[0];
 }
 
 static double traffic_bytes(const figures *run) {
@@ -69,7 +69,7 @@ static void print_measured(const trial *one, const trial *two, double barrier) {
     row_start(one->problem->name);
     cell_figure(run->seconds);
     cell_percent(serial_seconds(run), run->seconds);
-    cell_count(run->barriers);
+    cell_count(run->tasks[1]);
     cell_figure(1e6 * barrier);
     cell_count(run->peak_bytes / 1e6);
     cell_count(run->linearisations + run->sweeps);
@@ -80,13 +80,12 @@ static void print_measured(const trial *one, const trial *two, double barrier) {
 static void print_projected(const trial *one, double barrier) {
     const figures *run = &one->best;
     for (int i = 0; i < COUNT(machines); i++) {
-        const double threads = fmin(machines[i].cores, floor(run->cells / LDD_CELLS_PER_THREAD));
-        const double serial = serial_seconds(run), shared = run->shared_seconds / threads;
-        const double waiting = run->barriers * barrier * (threads - 1);
+        const double serial = serial_seconds(run), shared = run->shared_seconds[machines[i].doublings];
+        const double waiting = run->tasks[machines[i].doublings] * barrier;
         const double memory = traffic_bytes(run) / machines[i].bytes_per_second;
         const double loops = fmax(shared, memory);
         row_start(one->problem->name);
-        cell_count(machines[i].cores);
+        cell_count(1 << machines[i].doublings);
         cell_figure(serial);
         cell_figure(shared);
         cell_figure(waiting);
@@ -102,17 +101,16 @@ static void print_projected(const trial *one, double barrier) {
 }
 
 static void explain_model(void) {
-    printf("\n**The next table is a projection, not a measurement.** On p cores the time is the sum of:\n\n"
-           "- the serial time, unchanged;\n"
-           "- the shared time over p, where p is at most one per %d cells;\n"
-           "- the barriers, each at p - 1 times its cost on two threads, since one thread hands out the "
-           "tasks.\n\n"
-           "Under the ceiling, the shared loops take at least the time to move all resident memory once per\n"
-           "linearisation and once per sweep, at an assumed %.0f GB/s on %d cores and %.0f GB/s on %d. The "
-           "model\n"
-           "leaves out uneven work, barriers inside strips, and coarse grids too small for all threads.\n",
-           LDD_CELLS_PER_THREAD, machines[1].bytes_per_second / 1e9, machines[1].cores,
-           machines[2].bytes_per_second / 1e9, machines[2].cores);
+    printf(
+        "\n**The next table is a projection, not a measurement.** On p cores the time is the sum of:\n\n"
+        "- the serial time, unchanged;\n"
+        "- each shared loop's time over its threads: p, or as many as its size and its items are worth;\n"
+        "- for each such loop, the cost of a barrier on two threads once for every thread but the first.\n\n"
+        "Under the ceiling, the shared loops take at least the time to move all resident memory once per\n"
+        "linearisation and once per sweep, at an assumed %.0f GB/s on %d cores and %.0f GB/s on %d.\n"
+        "The model leaves out uneven work, larger caches, and threads that share one strip.\n",
+        machines[1].bytes_per_second / 1e9, 1 << machines[1].doublings, machines[2].bytes_per_second / 1e9,
+        1 << machines[2].doublings);
 }
 
 void report_projection(bench *b) {
@@ -127,8 +125,7 @@ void report_projection(bench *b) {
                       {&tenfold_well3d, .threads = 2, .probed = true}};
     run_trials(b, trials, COUNT(trials));
     const double barrier = barrier_seconds();
-    printf("Measured. Serial is the whole process less the shared loops of stepping, so it includes all "
-           "set-up.\n");
+    printf("Measured. Serial is the whole process less the loops that threads share.\n");
     table_start("case | 1 thread, s | serial | barriers | µs per barrier, 2 threads | peak MB | "
                 "linearisations and sweeps | speed-up, 2 threads");
     for (int i = 0; i < COUNT(trials); i += 2) {

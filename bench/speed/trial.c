@@ -58,9 +58,14 @@ static figures read_figures(const char *summary, const char *printed, double sec
                      .rejected_steps = member(summary, "rejected_steps"),
                      .linearisations = member(summary, "linearisations"),
                      .sweeps = member(summary, "sweeps"),
-                     .balance_error = member(summary, "balance_error"),
-                     .shared_seconds = member(printed, "shared_seconds"),
-                     .barriers = member(printed, "barriers")};
+                     .balance_error = member(summary, "balance_error")};
+    for (int i = 0; i < DOUBLINGS; i++) {
+        char name[32];
+        snprintf(name, sizeof name, "shared_%d", 1 << i);
+        found.shared_seconds[i] = member(printed, name);
+        snprintf(name, sizeof name, "tasks_%d", 1 << i);
+        found.tasks[i] = member(printed, name);
+    }
     for (int i = 0; i < PHASES; i++) {
         found.phases[i] = member(summary, phase_names[i]);
     }

@@ -4,7 +4,7 @@
 
 #include "problems.h"
 
-enum { PHASES = 7 };
+enum { PHASES = 7, DOUBLINGS = 7 };
 extern const char *const phase_names[PHASES]; /* as in summary.json; they do not overlap */
 
 typedef enum { UNTRIED, FINISHED, NOT_SOLVED, TIMED_OUT, FAILED } verdict;
@@ -15,7 +15,9 @@ typedef struct {
     double cells, strips, threads, end_time;
     double steps, rejected_steps, linearisations, sweeps, balance_error;
     double phases[PHASES];
-    double shared_seconds, barriers; /* only from the probe */
+    /* Only from the probe. On 1, 2, 4 ... threads: the shared loops' time, if each is spread evenly over the
+     * threads that it is worth, and the tasks handed out for that. */
+    double shared_seconds[DOUBLINGS], tasks[DOUBLINGS];
 } figures;
 
 typedef struct {

@@ -27,7 +27,8 @@ typedef struct {
     stretch stretches[LDD_MAX_THREADS];
 } loop;
 
-/* With more threads than processors OpenMP puts idle ones to sleep, and waking them costs more than a loop. */
+/* With more threads than processors OpenMP puts idle ones to sleep, and waking them costs more than a loop.
+ */
 static int threads_on_offer(void) {
     const char *dynamic = getenv("OMP_DYNAMIC");
     const int asked = omp_get_max_threads();
@@ -83,6 +84,10 @@ static void note_wait(ldd_team *team, double waited, double now) {
 }
 
 void ldd_team_run(ldd_team *team, void (*body)(void *context), void *context) {
+    if (team->present > 1) {
+        body(context);
+        return;
+    }
     const double start = team->threads > 1 ? ldd_seconds() : 0;
     if (team->threads == 1 || start < team->alone_until) {
         const unsigned before = flush_subnormals();
@@ -174,9 +179,18 @@ static double share(int shares, int count, bool singly, ldd_item *item, void *co
     return done;
 }
 
+/* Tasks are handed out one by one, each in the time that some 200 cells take. A loop is then quickest on the
+ * square root of its cells over that. */
+static int threads_worth(size_t cells, int count) {
+    const double cells_per_task = 200;
+    const double worth = fmin((double)cells / LDD_CELLS_PER_THREAD, sqrt((double)cells / cells_per_task));
+    const int most = count < LDD_MAX_THREADS ? count : LDD_MAX_THREADS;
+    return worth < most ? (int)worth : most;
+}
+
 static void run_loop(ldd_team *team, int count, size_t cells, bool singly, ldd_item *item, void *context) {
-    const size_t worth = cells / LDD_CELLS_PER_THREAD;
-    int shares = !team ? 1 : worth < (size_t)count ? (int)worth : count;
+    const int worth = team ? threads_worth(cells, count) : 1;
+    int shares = worth;
     const bool outermost = shares > 1 && team->depth == 0;
     const double start = outermost ? ldd_seconds() : 0;
     if (outermost) {
@@ -193,8 +207,8 @@ static void run_loop(ldd_team *team, int count, size_t cells, bool singly, ldd_i
     if (outermost) {
         const double end = ldd_seconds();
         team->depth = 0;
-        team->shared_seconds += end - start;
-        team->barriers++;
+        team->loops[worth].seconds += end - start;
+        team->loops[worth].count++;
         if (end - done > 4 * (done - start)) {
             note_wait(team, end - done, end);
         }

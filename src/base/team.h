@@ -14,10 +14,13 @@ enum {
 
 typedef struct {
     int threads;
-    int present;           /* `threads` inside the parallel region, else 1 */
-    int depth;             /* 1 while an outermost loop is running */
-    double shared_seconds; /* spent in outermost loops that are big enough to share */
-    long barriers;         /* the number of those loops */
+    int present; /* `threads` inside the parallel region, else 1 */
+    int depth;   /* 1 while an outermost loop is running */
+    /* The outermost loops so far, by the number of threads that they are worth. */
+    struct {
+        double seconds;
+        long count;
+    } loops[LDD_MAX_THREADS + 1];
     /* When other programs have the cores, waiting for a thread that is not running costs more than working
      * alone. */
     double watched_since, stalled_seconds;
@@ -28,7 +31,8 @@ typedef struct {
  * processors, unless the environment insists with OMP_DYNAMIC=false. */
 ldd_team ldd_team_make(int most);
 
-/* Runs `body` on the calling thread while the others wait for its loops. A team of one starts no threads. */
+/* Runs `body` on the calling thread while the others wait for its loops. A team of one starts no threads.
+ * A body may call this again. */
 void ldd_team_run(ldd_team *team, void (*body)(void *context), void *context);
 
 typedef void ldd_item(void *context, int item);

@@ -1,9 +1,9 @@
 #include "flow/fields.h"
 
+#include "flow/field_order.h"
 #include "flow/kernels.h"
 
 #include <math.h>
-#include <string.h>
 
 static double theta_at(const ldd_flow *flow, size_t index) {
     const ldd_curve *curve = &flow->mesh.curves[flow->mesh.soil[index]];
@@ -18,66 +18,62 @@ static double theta_at(const ldd_flow *flow, size_t index) {
     return (soil->theta_r + flow->settled.water[index]) / (1 + elastic);
 }
 
+typedef struct {
+    const ldd_flow *flow;
+    double *values;
+    int axis;      /* of the grid */
+    double *flows; /* across each cell's far face along it, in the layout */
+} reading;
+
+static void read_theta(void *context, const ldd_field_row *row) {
+    const reading *r = context;
+    for (int i = 0; i < row->cells; i++) {
+        r->values[row->first + (size_t)i] = theta_at(r->flow, row->start + row->offset[i]);
+    }
+}
+
 void ldd_fields_theta(const ldd_flow *flow, double *values) {
-    const ldd_axis *axes = flow->mesh.model->grid.axes;
-    const size_t *along_x = flow->mesh.offset[flow->mesh.layout_axis[LDD_X]];
-    for (int k = 0; k < axes[2].cells; k++) {
-        for (int j = 0; j < axes[1].cells; j++) {
-            const size_t row = ldd_mesh_index(&flow->mesh, (int[3]){0, j, k});
-            for (int i = 0; i < axes[0].cells; i++) {
-                *values++ = theta_at(flow, row + along_x[i]);
-            }
-        }
+    ldd_mesh_for_rows(&flow->mesh, flow->team, read_theta, &(reading){.flow = flow, .values = values});
+}
+
+static void find_flows(void *context, int block) {
+    const reading *r = context;
+    r->flow->assembly_kernels->face_flows(r->flow, block, r->flow->mesh.layout_axis[r->axis], r->flows);
+}
+
+/* The part of the mean flux that comes from faces between cells. */
+static void read_flux(void *context, const ldd_field_row *row) {
+    const reading *r = context;
+    const ldd_mesh *mesh = &r->flow->mesh;
+    const size_t *along = mesh->offset[mesh->layout_axis[r->axis]];
+    const int last = mesh->model->grid.axes[r->axis].cells - 1;
+    for (int i = 0; i < row->cells; i++) {
+        const int at[3] = {i, row->y, row->z}, layer = at[r->axis];
+        const size_t cell = row->start + row->offset[i];
+        const double near = layer > 0 ? r->flows[cell - along[layer] + along[layer - 1]] : 0;
+        const double far = layer < last ? r->flows[cell] : 0;
+        r->values[row->first + (size_t)i] = 0.5 * (near + far) / ldd_mesh_area(mesh, at, r->axis);
     }
 }
 
-/* Replaces the flow across each cell's far face by the sum of that and its near face's. */
-static void add_near_faces(const ldd_grid *grid, int axis, double *flows) {
-    size_t stride = 1;
-    for (int faster = 0; faster < axis; faster++) {
-        stride *= (size_t)grid->axes[faster].cells;
+static void read_inner_fluxes(void *context) {
+    const reading *r = context;
+    const ldd_mesh *mesh = &r->flow->mesh;
+    if (mesh->model->grid.axes[r->axis].cells > 1) {
+        ldd_for_blocks(r->flow->team, &mesh->layout, find_flows, context);
     }
-    const size_t slab = stride * (size_t)grid->axes[axis].cells;
-    for (size_t start = 0; start < ldd_grid_cell_count(grid); start += slab) {
-        for (size_t cell = start + slab - 1; cell >= start + stride; cell--) {
-            flows[cell] += flows[cell - stride];
-        }
-    }
+    ldd_mesh_for_rows(mesh, r->flow->team, read_flux, context);
 }
 
-static void add_boundary_faces(const ldd_flow *flow, int axis, double *flows) {
+void ldd_fields_flux(const ldd_flow *flow, int axis, double *scratch, double *values) {
     const ldd_model *model = flow->mesh.model;
+    ldd_team_run(flow->team, read_inner_fluxes, &(reading){flow, values, axis, scratch});
     ldd_face *const *faces = flow->faces.in_order;
     for (size_t b = 0; b < model->boundary_count; faces += model->boundaries[b++].cells.count) {
         const ldd_boundary *boundary = &model->boundaries[b];
         for (size_t i = 0; boundary->axis == axis && i < boundary->cells.count; i++) {
-            flows[boundary->cells.cells[i]] +=
-                boundary->upper ? -faces[i]->settled_rate : faces[i]->settled_rate;
-        }
-    }
-}
-
-void ldd_fields_flux(const ldd_flow *flow, int axis, double *scratch, double *values) {
-    const ldd_mesh *mesh = &flow->mesh;
-    const ldd_grid *grid = &mesh->model->grid;
-    if (grid->axes[axis].cells > 1) {
-        for (int block = 0; block < mesh->layout.blocks; block++) {
-            flow->assembly_kernels->face_flows(flow, block, mesh->layout_axis[axis], scratch);
-        }
-        ldd_mesh_export(mesh, scratch, values);
-        add_near_faces(grid, axis, values);
-    } else {
-        memset(values, 0, ldd_grid_cell_count(grid) * sizeof *values);
-    }
-    add_boundary_faces(flow, axis, values);
-    for (int k = 0; k < grid->axes[2].cells; k++) {
-        for (int j = 0; j < grid->axes[1].cells; j++) {
-            const double across = (axis == LDD_Y ? 1 : ldd_axis_width(&grid->axes[1], j)) *
-                                  (axis == LDD_Z ? 1 : ldd_axis_width(&grid->axes[2], k));
-            const double factor = 0.5 * mesh->unit_volume / across;
-            for (int i = 0; i < grid->axes[0].cells; i++) {
-                *values++ *= axis == LDD_X ? factor : factor / ldd_axis_width(&grid->axes[0], i);
-            }
+            values[boundary->cells.cells[i]] +=
+                (boundary->upper ? -0.5 : 0.5) * faces[i]->settled_rate / faces[i]->area;
         }
     }
 }

@@ -1,6 +1,7 @@
 #include "flow/flow.h"
 
 #include "base/clock.h"
+#include "flow/field_order.h"
 #include "flow/initial.h"
 #include "flow/kernels.h"
 
@@ -35,7 +36,7 @@ ldd_status ldd_flow_init(ldd_flow *flow, const ldd_model *model, ldd_team *team,
     ldd_matrix_init(&flow->matrix, layout, arena);
     LDD_TRY(ldd_forcing_init(&flow->forcing, &flow->mesh, &flow->faces, arena, error));
     LDD_TRY(ldd_initial_heads(&flow->mesh, flow->residual, error));
-    ldd_mesh_import(&flow->mesh, flow->residual, flow->previous_head);
+    ldd_mesh_import(&flow->mesh, team, flow->residual, flow->previous_head);
     ldd_flow_settle_at(flow, flow->previous_head);
     ldd_flow_settle_at(flow, flow->previous_head);
     return LDD_OK;

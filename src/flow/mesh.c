@@ -188,25 +188,3 @@ bool ldd_mesh_position(const ldd_mesh *mesh, size_t index, int at[3]) {
     }
     return position[LDD_LANE_AXIS] < mesh->layout.cells[LDD_LANE_AXIS];
 }
-
-static void copy_cells(const ldd_mesh *mesh, bool import, const double *from, double *to) {
-    const ldd_axis *axes = mesh->model->grid.axes;
-    const size_t *along_x = mesh->offset[mesh->layout_axis[0]];
-    size_t cell = 0;
-    for (int k = 0; k < axes[2].cells; k++) {
-        for (int j = 0; j < axes[1].cells; j++) {
-            const size_t row = ldd_mesh_index(mesh, (int[3]){0, j, k});
-            for (int i = 0; i < axes[0].cells; i++, cell++) {
-                to[import ? row + along_x[i] : cell] = from[import ? cell : row + along_x[i]];
-            }
-        }
-    }
-}
-
-void ldd_mesh_import(const ldd_mesh *mesh, const double *field, double *stored) {
-    copy_cells(mesh, true, field, stored);
-}
-
-void ldd_mesh_export(const ldd_mesh *mesh, const double *stored, double *field) {
-    copy_cells(mesh, false, stored, field);
-}

@@ -74,8 +74,4 @@ static inline double ldd_mesh_slope(const ldd_mesh *mesh, int axis) {
 /* The indices along x, y and z of the cell at `index`. False if it is padding. */
 bool ldd_mesh_position(const ldd_mesh *mesh, size_t index, int at[3]);
 
-/* Copies cell data between field order and the layout. */
-void ldd_mesh_import(const ldd_mesh *mesh, const double *field, double *stored);
-void ldd_mesh_export(const ldd_mesh *mesh, const double *stored, double *field);
-
 #endif

@@ -1,6 +1,7 @@
 /* A simulation's life, and what can be read from it. */
 #include "solver/simulation.h"
 
+#include "flow/field_order.h"
 #include "flow/fields.h"
 
 #include <math.h>
@@ -34,7 +35,7 @@ static void build_in_team(void *context) {
     c->status = build(c->simulation, c->error);
 }
 
-/* A column starts no threads, and a small grid no more than it can keep busy. */
+/* A column starts no threads. */
 static int most_threads(const ldd_grid *grid) {
     const int axes = (grid->axes[0].cells > 1) + (grid->axes[1].cells > 1) + (grid->axes[2].cells > 1);
     return axes > 1 ? LDD_MAX_THREADS : 1;
@@ -56,8 +57,7 @@ ldd_status ldd_simulation_create(const ldd_model *model, ldd_simulation **create
         ldd_simulation_destroy(simulation);
         return c.status;
     }
-    simulation->flow.curve_seconds = simulation->flow.assembly_seconds = simulation->team.shared_seconds = 0;
-    simulation->team.barriers = 0;
+    simulation->flow.curve_seconds = simulation->flow.assembly_seconds = 0;
     *created = simulation;
     return LDD_OK;
 }
@@ -105,7 +105,7 @@ void ldd_simulation_read_field(const ldd_simulation *simulation, ldd_field field
     const ldd_flow *flow = &simulation->flow;
     switch (field) {
     case LDD_FIELD_HEAD:
-        ldd_mesh_export(&flow->mesh, flow->settled.head, values);
+        ldd_mesh_export(&flow->mesh, flow->team, flow->settled.head, values);
         break;
     case LDD_FIELD_THETA:
         ldd_fields_theta(flow, values);
@@ -191,10 +191,6 @@ double ldd_simulation_statistic(const ldd_simulation *simulation, ldd_statistic 
         return effort->outer_seconds;
     case LDD_STAT_SECONDS_TOTAL:
         return effort->total_seconds;
-    case LDD_STAT_SECONDS_SHARED:
-        return simulation->team.shared_seconds;
-    case LDD_STAT_BARRIERS:
-        return (double)simulation->team.barriers;
     }
     return NAN;
 }

@@ -2,6 +2,7 @@
  * instead. */
 #include "solver/state.h"
 
+#include "flow/field_order.h"
 #include "solver/simulation.h"
 
 #include <string.h>
@@ -71,7 +72,8 @@ static double *number_in(ldd_simulation *simulation, size_t part, size_t i) {
 void ldd_state_get(const ldd_simulation *simulation, size_t part, double *numbers) {
     const ldd_flow *flow = &simulation->flow;
     if (part == HEAD || part == EARLIER_HEAD) {
-        ldd_mesh_export(&flow->mesh, part == HEAD ? flow->settled.head : flow->earlier.head, numbers);
+        ldd_mesh_export(&flow->mesh, flow->team, part == HEAD ? flow->settled.head : flow->earlier.head,
+                        numbers);
         return;
     }
     for (size_t i = 0; i < ldd_state_part_length(simulation, part); i++) {
@@ -82,7 +84,8 @@ void ldd_state_get(const ldd_simulation *simulation, size_t part, double *number
 void ldd_state_set(ldd_simulation *simulation, size_t part, const double *numbers) {
     ldd_flow *flow = &simulation->flow;
     if (part == HEAD || part == EARLIER_HEAD) {
-        ldd_mesh_import(&flow->mesh, numbers, part == HEAD ? flow->settled.head : flow->earlier.head);
+        ldd_mesh_import(&flow->mesh, flow->team, numbers,
+                        part == HEAD ? flow->settled.head : flow->earlier.head);
         return;
     }
     for (size_t i = 0; i < ldd_state_part_length(simulation, part); i++) {

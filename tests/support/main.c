@@ -6,7 +6,7 @@
 
 int main(void) {
     setenv("CK_DEFAULT_TIMEOUT", "300", 0); /* only there to end a hang: no test is about speed */
-    setenv("OMP_DYNAMIC", "false", 1); /* so that tests get the threads they ask for, on any machine */
+    setenv("OMP_DYNAMIC", "false", 1);      /* so that tests get the threads they ask for, on any machine */
     if (!scratch_begin()) {
         perror("cannot create a scratch folder");
         return EXIT_FAILURE;
