@@ -48,9 +48,11 @@ LDD_INLINE void store_float(float *to, vec v) {
 /* For loops over more arrays than the processor's own prefetching keeps up with. The address need not be
  * valid. */
 LDD_INLINE void fetch_ahead(const void *now, size_t element_size) {
-    const size_t elements = 64;
+    const size_t elements = 256;
+    enum { FOR_READING = 0, INTO_SECOND_LEVEL = 2 };
     // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not be formed past the end of its array
-    __builtin_prefetch((const void *)((uintptr_t)now + elements * element_size));
+    __builtin_prefetch((const void *)((uintptr_t)now + elements * element_size), FOR_READING,
+                       INTO_SECOND_LEVEL);
 }
 
 #define FETCH_AHEAD(now) fetch_ahead(now, sizeof *(now))
