@@ -76,6 +76,24 @@ LDD_INLINE vec sideways_inflow(const face_inputs *in, face_mean mean, int axis, 
     return cells_before(axis, into, out.flow) - out.flow;
 }
 
+/* `ahead` is the cell in the next plane. A vector of floats is at most half a cache line, so they take turns.
+ */
+LDD_INLINE void fetch_for_assembly(const ldd_flow *flow, const face_inputs *in, size_t cell, size_t ahead,
+                                   int row) {
+    FETCH_AHEAD(in->head + ahead);
+    FETCH_AHEAD(in->kr + ahead);
+    FETCH_AHEAD(flow->trial.water + cell);
+    FETCH_AHEAD(flow->settled.water + cell);
+    FETCH_AHEAD(flow->residual + cell);
+    FETCH_AHEAD(row & 1 ? in->kr_slope + ahead : flow->capacity + cell);
+    FETCH_AHEAD(flow->matrix.excess + cell);
+    float *const *couplings = row & 1 ? flow->matrix.forward : flow->matrix.backward;
+    for (int axis = 0; axis < 3; axis++) {
+        FETCH_AHEAD(in->conductance[axis] + cell);
+        FETCH_AHEAD(couplings[axis] + cell);
+    }
+}
+
 /* Returns the largest change of a flux that rounding its head could make, over the machine's epsilon. */
 LDD_INLINE vec assemble_tile(ldd_flow *flow, const face_inputs *in, const tile *t, int axes, face_mean mean) {
     const sideways lanes = sideways_of(flow, t, LDD_LANE_AXIS);
@@ -92,6 +110,9 @@ LDD_INLINE vec assemble_tile(ldd_flow *flow, const face_inputs *in, const tile *
     size_t cell = t->start;
     face_side here = side_at(in, cell);
     for (int row = 0; row < rows; row++, cell += LANES) {
+        if (axes == 3) {
+            fetch_for_assembly(flow, in, cell, cell + planes.ahead, row);
+        }
         const vec volume = footprint * height[row];
         vec stiffest = splat(0);
         vec gain = sideways_inflow(in, mean, LDD_LANE_AXIS, &lanes, cell, here, &stiffest);
