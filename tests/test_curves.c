@@ -104,7 +104,8 @@ START_TEST(curves_match_their_formulas) {
             const ldd_curve_point got = ldd_curve_at(&curve, head);
             const exact_point exact = exact_curves(soil, head);
             REQUIRE(error_of(got.se, exact.se.value) < 1e-12, soil, head, "%.17g", got.se);
-            REQUIRE(error_of(got.se_slope, exact.se.slope) < 1e-12, soil, head, "%.17g", got.se_slope);
+            REQUIRE(is_limited(&curve, head) || error_of(got.se_slope, exact.se.slope) < 1e-12, soil, head,
+                    "%.17g", got.se_slope);
             REQUIRE(error_of(got.kr, exact.kr.value) < 2e-11, soil, head, "%.17g", got.kr);
             REQUIRE(is_limited(&curve, head) || error_of(got.kr_slope, exact.kr.slope) < 2e-11, soil, head,
                     "%.17g", got.kr_slope);
@@ -113,15 +114,22 @@ START_TEST(curves_match_their_formulas) {
 }
 END_TEST
 
-START_TEST(the_limited_slope_is_positive_and_below_the_true_one) {
+START_TEST(limited_slopes_are_the_true_ones_times_one_factor) {
     int limited = 0;
     for (const ldd_soil *soil = soils; soil < soils + SOILS; soil++) {
         const ldd_curve curve = curve_of(soil, _i);
         for (int i = 0; is_limited(&curve, head_at(i)); i++, limited++) {
-            const double head = head_at(i), slope = ldd_curve_at(&curve, head).kr_slope;
-            REQUIRE(slope > 0 && slope < exact_curves(soil, head).kr.slope, soil, head, "%g", slope);
-            REQUIRE(slope < 2.001 * curve.steepest, soil, head, "%g", slope);
-            REQUIRE(head * curve.alpha > -1e-7, soil, head, "%g", curve.too_steep);
+            const double head = head_at(i);
+            const ldd_curve_point got = ldd_curve_at(&curve, head);
+            const exact_point exact = exact_curves(soil, head);
+            const long double factor =
+                curve.steepest * -head / (curve.q * powl(-curve.alpha * head, curve.q));
+            REQUIRE(factor > 0 && factor < 1, soil, head, "%Lg", factor);
+            REQUIRE(error_of(got.se_slope, factor * exact.se.slope) < 1e-12, soil, head, "%g", got.se_slope);
+            REQUIRE(error_of(got.kr_slope, factor * exact.kr.slope) < 2e-11, soil, head, "%g", got.kr_slope);
+            REQUIRE(got.kr_slope < 2.001 * curve.steepest, soil, head, "%g", got.kr_slope);
+            REQUIRE(head * curve.alpha > -1 / LDD_STEEPEST || soil->model == LDD_KOSUGI, soil, head, "%g",
+                    curve.too_steep);
         }
     }
     ck_assert_int_gt(limited, 100);
@@ -148,7 +156,8 @@ START_TEST(a_kink_has_the_slopes_of_its_dry_side) {
         const ldd_curve_point got = ldd_curve_at(&curve, head);
         const exact_point exact = exact_curves(soil, curve.kinked ? head - 1e-17L : head);
         REQUIRE(fabs(got.se - 1) < 1e-14 && fabs(got.kr - 1) < 1e-14, soil, head, "%.17g", got.kr);
-        REQUIRE(error_of(got.se_slope, exact.se.slope) < 1e-12, soil, head, "%g", got.se_slope);
+        REQUIRE(is_limited(&curve, head) || error_of(got.se_slope, exact.se.slope) < 1e-12, soil, head, "%g",
+                got.se_slope);
         REQUIRE(error_of(got.kr_slope, exact.kr.slope) < 1e-12, soil, head, "%g", got.kr_slope);
     }
 }
@@ -350,7 +359,7 @@ END_TEST
 Suite *test_suite(void) {
     const TTest *const tests[] = {powers_and_logarithms_are_good_to_a_few_roundings,
                                   curves_match_their_formulas,
-                                  the_limited_slope_is_positive_and_below_the_true_one,
+                                  limited_slopes_are_the_true_ones_times_one_factor,
                                   saturated_soil_is_flat,
                                   a_kink_has_the_slopes_of_its_dry_side,
                                   a_cell_does_not_depend_on_its_batch,

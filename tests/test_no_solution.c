@@ -27,9 +27,13 @@ static const struct {
     {FLOODED "; initial={water_table: 1}", "full", "`hose`", "z = 0.99", 0, 1e-6},
     {"boundaries=[{name: hose, side: top, type: flux, value: 10}, {side: bottom, type: free_drainage}]",
      "full", "`hose`", "z = 0.99", 0.185 / 10, 0.185 / (10 - 7.128)},
+    /* Roots could take it all, but not once they are waterlogged. */
+    {FLOODED "; roots={transpiration: 0.11, stress: {model: feddes, h1: -0.1, h2: -0.25, h3: -5, h4: -80}}",
+     "full", "`hose`", "z = 0.99", 1.848, 4},
     /* The pump takes 0.05 a day: first what drains to it, and at the very most all there is. */
     {PUMPED, "dry", "`pump`", "z = 0.01", 2, 4},
     {PUMPED "; time.step=0.25", "dry", "`pump`", "z = 0.01", 2, 4},
+    {PUMPED "; soils.0.specific_storage=1e-4", "dry", "`pump`", "z = 0.01", 2, 4.1},
     {PUMPED SECTION, "dry", "`pump`", "z = 0.01", 2, 4},
     {"boundaries=[{name: fan, side: top, type: flux, value: -0.05}]", "dry", "`fan`", "z = 0.99", 0.01, 4},
     {"roots={transpiration: 0.05}", "dry", "`roots`", "z = ", 0.1, 4},

@@ -6,13 +6,26 @@
 #include <stdlib.h>
 #include <string.h>
 
-START_TEST(a_random_problem_finishes_with_its_balance_closed) {
+static void assert_passes(int number) {
     omp_set_num_threads(1);
     stress_problem problem;
-    ck_assert(stress_problem_make(DEFAULT_SEED, _i, &problem));
+    ck_assert(stress_problem_make(DEFAULT_SEED, number, &problem));
     const stress_verdict verdict = stress_try(&problem, DEFAULT_LINEARISATION_LIMIT);
     free(problem.text);
-    ck_assert_msg(verdict.passed, "see `stress --print %d`: %s", _i, verdict.error.message);
+    ck_assert_msg(verdict.passed, "see `stress --print %d`: %s", number, verdict.error.message);
+}
+
+START_TEST(a_random_problem_finishes_with_its_balance_closed) {
+    assert_passes(_i);
+}
+END_TEST
+
+/* These need the safety net, the rescue of the linear solver, or the care that the curves take near
+ * saturation and in spent soil. */
+static const int tricky[] = {152, 285, 309, 317, 591, 903, 964, 978, 981, 1017, 1180, 1202, 1776};
+
+START_TEST(a_tricky_problem_does_too) {
+    assert_passes(tricky[_i]);
 }
 END_TEST
 
@@ -52,6 +65,7 @@ Suite *test_suite(void) {
     Suite *suite = suite_create("stress");
     TCase *tests = tcase_create("stress");
     tcase_add_loop_test(tests, a_random_problem_finishes_with_its_balance_closed, 1, 31);
+    tcase_add_loop_test(tests, a_tricky_problem_does_too, 0, sizeof tricky / sizeof *tricky);
     tcase_add_test(tests, a_problem_depends_on_its_seed_and_number_alone);
     tcase_add_test(tests, water_that_is_not_accounted_for_fails_a_problem);
     suite_add_tcase(suite, tests);

@@ -6,6 +6,7 @@
 #include <omp.h>
 #include <stdatomic.h>
 #include <stdbool.h>
+#include <stdlib.h>
 
 enum { MOST_ITEMS = 101, INNER_ITEMS = 7, PLENTY_OF_CELLS = 1 << 24 };
 

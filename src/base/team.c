@@ -84,7 +84,7 @@ static void note_wait(ldd_team *team, double waited, double now) {
 }
 
 void ldd_team_run(ldd_team *team, void (*body)(void *context), void *context) {
-    if (team->present > 1) {
+    if (!team || team->present > 1) {
         body(context);
         return;
     }

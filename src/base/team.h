@@ -32,7 +32,7 @@ typedef struct {
 ldd_team ldd_team_make(int most);
 
 /* Runs `body` on the calling thread while the others wait for its loops. A team of one starts no threads.
- * A body may call this again. */
+ * A body may call this again, and a NULL team only calls it. */
 void ldd_team_run(ldd_team *team, void (*body)(void *context), void *context);
 
 typedef void ldd_item(void *context, int item);

@@ -2,6 +2,7 @@
 #include "flow/kernels.h"
 
 #include "flow/volume.h"
+#include "model/least_capacity.h"
 
 LDD_INLINE mask lanes_of_soil(const uint8_t *soil, int wanted) {
     vec soils = splat(0);
@@ -25,7 +26,6 @@ LDD_INLINE void store_run(ldd_flow *flow, const ldd_soil_run *run, size_t start,
     const ldd_linearisation *wanted = &flow->linearisation;
     const double theta_r = curve->soil->theta_r, range = curve->soil->theta_s - theta_r;
     const double elastic = curve->soil->specific_storage / curve->soil->theta_s;
-    const vec least = splat(LDD_LEAST_CAPACITY * curve->alpha * range);
     const double stabilisation =
         wanted->stabilisation ? wanted->weight * wanted->stabilisation[run->soil] : 0;
     const double with_theta_slope = wanted->theta_slope, with_kr_slope = wanted->kr_slope;
@@ -34,13 +34,29 @@ LDD_INLINE void store_run(ldd_flow *flow, const ldd_soil_run *run, size_t start,
     const size_t size = (size_t)run->vectors * LANES;
     for (size_t i = 0; i < size; i += LANES) {
         const vec h = load(heads + i), held = range * load(values->se + i), theta = theta_r + held;
-        const vec slope = range * load(values->se_slope + i) * (1 + elastic * h) + elastic * theta;
+        const vec slope = load(values->se_slope + i) * (1 + elastic * h) + (elastic / range) * theta;
         const mask own = mixed ? lanes_of_soil(flow->mesh.soil + start + i, run->soil) : equal(h, h);
         put(head + i, h, mixed, own);
         put(water + i, held + elastic * h * theta, mixed, own);
         put(kr + i, load(values->kr + i), mixed, own);
         put_float(kr_slope + i, with_kr_slope * load(values->kr_slope + i), mixed, own);
-        put_float(capacity + i, with_theta_slope * vmax(least, slope) + stabilisation, mixed, own);
+        put_float(capacity + i,
+                  with_theta_slope * range * with_least_capacity(curve, h, slope) + stabilisation, mixed,
+                  own);
+    }
+}
+
+/* Below the wilting point the matrix knows nothing of the roots, so a cell that holds no water would leap
+ * from there to full uptake and back for ever. */
+static void stop_at_wilting(const ldd_flow *flow, int block, int vectors, const double *from, double *moved) {
+    const ldd_roots *roots = &flow->mesh.model->roots;
+    if (!flow->forcing.block_rooted[block] || roots->stress != LDD_STRESS_FEDDES) {
+        return;
+    }
+    const vec wilting = splat(roots->h4), just_above = wilting * (1 - 1e-12);
+    for (size_t i = 0; i < (size_t)vectors * LANES; i += LANES) {
+        const vec head = load(moved + i);
+        store(moved + i, choose(less(wilting, load(from + i)), head, vmin(head, just_above)));
     }
 }
 
@@ -55,6 +71,9 @@ static void update(ldd_flow *flow, int block, const ldd_head_update *how) {
         if (how->change && how->rule == LDD_CHANGE_AS_SUITS) {
             curve->kernels->advance(curve, run->vectors, how->from + start, how->change + start, how->scale,
                                     flow->linearisation.kr_slope, moved);
+            if (flow->linearisation.monotone) {
+                stop_at_wilting(flow, block, run->vectors, how->from + start, moved);
+            }
         } else if (how->change) {
             for (size_t i = 0; i < (size_t)run->vectors * LANES; i += LANES) {
                 store(moved + i, load(how->from + start + i) + how->scale * load(how->change + start + i));

@@ -150,6 +150,16 @@ static void write_runs(void *context, int block) {
     find_runs(mesh, block, mesh->runs + mesh->first_run[block]);
 }
 
+static double thinnest_cell(const ldd_grid *grid) {
+    double thinnest = INFINITY;
+    for (int axis = 0; axis < 3; axis++) {
+        for (int i = 0; grid->axes[axis].present && i < grid->axes[axis].cells; i++) {
+            thinnest = fmin(thinnest, ldd_axis_width(&grid->axes[axis], i));
+        }
+    }
+    return thinnest;
+}
+
 ldd_status ldd_mesh_init(ldd_mesh *mesh, const ldd_model *model, ldd_isa isa, ldd_team *team,
                          ldd_arena *arena, ldd_error *error) {
     *mesh = (ldd_mesh){.model = model, .unit_volume = 1};
@@ -157,10 +167,11 @@ ldd_status ldd_mesh_init(ldd_mesh *mesh, const ldd_model *model, ldd_isa isa, ld
     for (int axis = 0; axis < 3; axis++) {
         measure_axis(mesh, axis, arena);
     }
+    const double per_length = fmax(model->units.metres, 1e-3 / thinnest_cell(&model->grid));
     mesh->curves = LDD_TAKE(arena, ldd_curve, model->soil_count);
     for (size_t soil = 0; soil < model->soil_count && !arena->failed; soil++) {
         ldd_curve_init(&mesh->curves[soil], &model->soils[soil], isa, arena);
-        ldd_curve_limit_slope(&mesh->curves[soil], model->units.metres);
+        ldd_curve_limit_slope(&mesh->curves[soil], per_length);
         mesh->curves[soil].driest = 2 * ldd_driest_head(model);
     }
     mesh->soil = LDD_TAKE(arena, uint8_t, mesh->layout.size);

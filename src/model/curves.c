@@ -88,6 +88,11 @@ static void init_table(ldd_curve *curve, const ldd_soil *soil, ldd_arena *arena)
     curve->kinked = true;
 }
 
+/* One over the suction at which the soil gives up its water. */
+static double per_suction(const ldd_curve *curve) {
+    return curve->soil->model == LDD_KOSUGI ? -1 / curve->soil->median_head : curve->alpha;
+}
+
 void ldd_curve_init(ldd_curve *curve, const ldd_soil *soil, ldd_isa isa, ldd_arena *arena) {
     *curve = (ldd_curve){.soil = soil,
                          .kernels = LDD_ISA_PICK(ldd_curve_kernels, isa),
@@ -121,13 +126,15 @@ void ldd_curve_init(ldd_curve *curve, const ldd_soil *soil, ldd_isa isa, ldd_are
         curve->kinked = true;
         break;
     }
+    curve->least_capacity = LDD_LEAST_CAPACITY * per_suction(curve);
     ldd_curve_limit_slope(curve, 0);
 }
 
 void ldd_curve_limit_slope(ldd_curve *curve, double per_length) {
-    const bool limited =
-        curve->q < 1 && curve->soil->model != LDD_KOSUGI; /* whose slope is large, but bounded */
-    curve->steepest = limited ? LDD_STEEPEST * fmax(curve->alpha, per_length) : INFINITY;
+    const bool limited = curve->q < 1;
+    /* Kosugi's kr levels off towards both ends of u, so the slope of u has to stay further ahead. */
+    const double steepest = LDD_STEEPEST * (curve->soil->model == LDD_KOSUGI ? 100 : 1);
+    curve->steepest = limited ? steepest * fmax(per_suction(curve), per_length) : INFINITY;
     curve->too_steep =
         limited ? -pow(curve->q * curve->alpha / curve->steepest, 1 / (1 - curve->q)) / curve->alpha : 0;
 }

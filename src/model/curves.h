@@ -13,10 +13,10 @@ enum {
     LDD_ERFC_TERMS = 26
 };
 
-/* Bounds on what the linearisation sees, in units of a curve's alpha. They keep the matrix regular and within
- * single precision. The residual does not see them, so they leave the solution alone. */
+/* Bounds on what the linearisation sees, times the suction at which a soil drains. They keep the matrix
+ * regular and within single precision. The residual does not see them, so they leave the solution alone. */
 #define LDD_LEAST_CAPACITY 1e-14 /* dSe/dh */
-#define LDD_STEEPEST 1e7         /* du/dh, for the variable u of ldd_curve */
+#define LDD_STEEPEST 1e5         /* du/dh, for the variable u of ldd_curve */
 
 /* Beyond this erfc underflows. */
 #define LDD_ERFC_RANGE 26.0
@@ -37,8 +37,9 @@ typedef struct ldd_curve_kernels ldd_curve_kernels;
 typedef struct {
     const ldd_soil *soil;
     const ldd_curve_kernels *kernels;
-    double entry; /* the head at which the soil saturates */
-    double alpha; /* one over the suction at which it drains */
+    double entry;          /* the head at which the soil saturates */
+    double alpha;          /* one over the suction at which kr falls */
+    double least_capacity; /* dSe/dh that the linearisation sees in wet soil */
     /* Near saturation kr is smooth in u = -(alpha |h|)^q, though its slope in h is unbounded if q < 1. */
     double q;
     double steepest;  /* the largest du/dh that the linearisation sees */
@@ -79,8 +80,8 @@ LDD_ISA_DECLARE(ldd_curve_kernels);
 /* Check arena->failed. */
 void ldd_curve_init(ldd_curve *curve, const ldd_soil *soil, ldd_isa isa, ldd_arena *arena);
 
-/* Sets `steepest` as if alpha were at least `per_length`. It has to be large against one over the size of a
- * cell. */
+/* Sets `steepest` as if the soil drained at a suction of at most 1 / `per_length`. It has to be large against
+ * one over the size of a cell. */
 void ldd_curve_limit_slope(ldd_curve *curve, double per_length);
 
 typedef struct {

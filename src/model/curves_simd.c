@@ -3,6 +3,7 @@
 #include "model/curves.h"
 
 #include "base/simd_math.h"
+#include "model/least_capacity.h"
 
 /* Below this scaled suction u is continued by a straight line to 0. With n close to 1 it would otherwise
  * still be far from 0 at the smallest head that a double can hold, and kr would jump at saturation. */
@@ -55,7 +56,7 @@ static void add_pore_system(const ldd_curve *curve, int which, int count, const 
         const vec u_slope = vmin(rise / a[i], splat(steepest));
         const vec zero = splat(0);
         out.se[i] = (which ? out.se[i] : zero) + weight * se[i];
-        out.se_slope[i] = (which ? out.se_slope[i] : zero) + weight * (rise * w) * se[i];
+        out.se_slope[i] = (which ? out.se_slope[i] : zero) + weight * (u_slope * w) * se[i] * a[i];
         out.kr[i] = (which ? out.kr[i] : zero) + kr_weight * bracket;
         out.kr_slope[i] = (which ? out.kr_slope[i] : zero) + kr_weight * (u_slope * w) * se[i];
     }
@@ -65,13 +66,15 @@ LDD_INLINE vec u_slope_at(const ldd_curve *curve, vec scaled_suction, vec minus_
     return (curve->q * curve->alpha) * minus_u / scaled_suction;
 }
 
-/* Two pore systems share one u, so their slopes must be limited by one factor. */
+/* Scales the slopes as that of u is limited. Two pore systems share one u, and so one factor. */
 static void limit_slope(const ldd_curve *curve, int count, const vec *head, columns out) {
     for (int i = 0; curve->q < 1 && i < count; i++) {
         if (any(less(splat(curve->too_steep), head[i]))) {
             const vec a = vmax(splat(least_suction), -curve->alpha * head[i]);
             const vec minus_u = vpow(a, curve->q) * ramp_to_saturation(-curve->alpha * head[i]);
-            out.kr_slope[i] *= vmin(curve->steepest / u_slope_at(curve, a, minus_u), splat(1));
+            const vec factor = vmin(curve->steepest / u_slope_at(curve, a, minus_u), splat(1));
+            out.se_slope[i] *= factor;
+            out.kr_slope[i] *= factor;
         }
     }
 }
@@ -193,6 +196,7 @@ static void evaluate_unsaturated(const ldd_curve *curve, int count, const vec *h
         break;
     case LDD_KOSUGI:
         kosugi(curve, count, head, out);
+        limit_slope(curve, count, head, out);
         finish_mualem(soil->l, count, out);
         break;
     case LDD_BROOKS_COREY:
@@ -293,7 +297,7 @@ static vec head_at(const ldd_curve *curve, vec se, vec head, mask needed) {
 static vec advance_dry(const ldd_curve *curve, vec head, vec change, vec se, vec slope, mask dry) {
     const mask wetting = dry & less(splat(0), change);
     if (any(wetting)) {
-        const vec gain = vmax(slope, splat(LDD_LEAST_CAPACITY * curve->alpha)) * change;
+        const vec gain = with_least_capacity(curve, head, slope) * change;
         const vec wanted = vclamp(se + vmin(gain, splat(0.2)), 1e-300, 0.99);
         const vec by_se = head_at(curve, wanted, head, wetting) - head;
         change = choose(wetting & less(splat(0), by_se), vmin(by_se, change), change);

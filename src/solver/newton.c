@@ -43,7 +43,9 @@ static double total_tolerance(const ldd_newton *newton) {
     const double error = ldd_balance_error(newton->balance);
     const double left = share * ldd_balance_lasting_scale(newton->balance, flow->mesh.model) -
                         (flow->sums.sum * error < 0 ? fabs(error) : 0);
-    return share_of_left * fmax(left, 0) / flow->mesh.unit_volume +
+    /* The matrix cannot tell apart amounts of water below its floor on the capacity. */
+    const double unseen = 4 * LDD_LEAST_CAPACITY * newton->balance->pore_space;
+    return (share_of_left * fmax(left, 0) + unseen) / flow->mesh.unit_volume +
            share_of_new * share * ldd_step_moved(flow) + flow->sums.noise;
 }
 
