@@ -1,9 +1,4 @@
-# The speed benchmarks. SECTIONS may name some of: cases peers strips size schemes projection.
-#   REPEATS                   runs of which the best counts
-#   QUICK=1                   a few steps of each problem, to see that the benchmarks work
-#   SHARED                    the folder with cases/weather-year and the peers' inputs in peers/
-#   PARFLOW, MPIEXEC, HYDRUS  the paths of installed programs; those not given are skipped
-#   PARFLOW_INPUTS            folders that hold CASE-RANKS.pfidb, with spaces between them
+# The speed benchmarks. docs/performance.md describes the variables.
 SHARED ?= ../shared
 REPEATS ?= $(if $(QUICK),1,3)
 PARFLOW_INPUTS ?= $(SHARED)/peers/parflow
