@@ -128,8 +128,8 @@ START_TEST(limited_slopes_are_the_true_ones_times_one_factor) {
             REQUIRE(error_of(got.se_slope, factor * exact.se.slope) < 1e-12, soil, head, "%g", got.se_slope);
             REQUIRE(error_of(got.kr_slope, factor * exact.kr.slope) < 2e-11, soil, head, "%g", got.kr_slope);
             REQUIRE(got.kr_slope < 2.001 * curve.steepest, soil, head, "%g", got.kr_slope);
-            REQUIRE(head * curve.alpha > -1 / LDD_STEEPEST || soil->model == LDD_KOSUGI, soil, head, "%g",
-                    curve.too_steep);
+            const double suction = soil->model == LDD_KOSUGI ? -soil->median_head : 1 / curve.alpha;
+            REQUIRE(head > -1e-5 * suction, soil, head, "%g", curve.too_steep);
         }
     }
     ck_assert_int_gt(limited, 100);
@@ -156,8 +156,7 @@ START_TEST(a_kink_has_the_slopes_of_its_dry_side) {
         const ldd_curve_point got = ldd_curve_at(&curve, head);
         const exact_point exact = exact_curves(soil, curve.kinked ? head - 1e-17L : head);
         REQUIRE(fabs(got.se - 1) < 1e-14 && fabs(got.kr - 1) < 1e-14, soil, head, "%.17g", got.kr);
-        REQUIRE(is_limited(&curve, head) || error_of(got.se_slope, exact.se.slope) < 1e-12, soil, head, "%g",
-                got.se_slope);
+        REQUIRE(error_of(got.se_slope, exact.se.slope) < 1e-12, soil, head, "%g", got.se_slope);
         REQUIRE(error_of(got.kr_slope, exact.kr.slope) < 1e-12, soil, head, "%g", got.kr_slope);
     }
 }
