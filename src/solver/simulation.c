@@ -84,20 +84,22 @@ void ldd_simulation_observe(ldd_simulation *simulation, ldd_iteration_observer *
     simulation->effort.context = context;
 }
 
-static void read_strips(const ldd_simulation *simulation, double *values) {
-    const ldd_grid *grid = &simulation->model->grid;
-    const int axis = simulation->flow.mesh.grid_axis[simulation->strips.partition.axis];
-    int at[3];
-    for (at[2] = 0; at[2] < grid->axes[2].cells; at[2]++) {
-        for (at[1] = 0; at[1] < grid->axes[1].cells; at[1]++) {
-            int strip = 0;
-            for (at[0] = 0; at[0] < grid->axes[0].cells; at[0]++) {
-                while (at[axis] >= simulation->strips.strips[strip].slice.layers.end) {
-                    strip++;
-                }
-                *values++ = strip;
-            }
+typedef struct {
+    const ldd_simulation *simulation;
+    double *values;
+} strip_reading;
+
+static void read_strips(void *context, const ldd_field_row *row) {
+    const strip_reading *r = context;
+    const ldd_strips *strips = &r->simulation->strips;
+    const int axis = r->simulation->flow.mesh.grid_axis[strips->partition.axis];
+    int strip = 0;
+    for (int i = 0; i < row->cells; i++) {
+        const int at[3] = {i, row->y, row->z};
+        while (at[axis] >= strips->strips[strip].slice.layers.end) {
+            strip++;
         }
+        r->values[row->first + (size_t)i] = strip;
     }
 }
 
@@ -121,7 +123,7 @@ void ldd_simulation_read_field(const ldd_simulation *simulation, ldd_field field
         }
         break;
     case LDD_FIELD_STRIP:
-        read_strips(simulation, values);
+        ldd_mesh_for_rows(&flow->mesh, flow->team, read_strips, &(strip_reading){simulation, values});
         break;
     }
 }
